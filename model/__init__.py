@@ -1,0 +1,26 @@
+"""The mathematics of Peer Pressure Lab. What this module exports is its public interface.
+
+>>> from model import Scenario, fate
+>>> fate(Scenario.of("ecstasy", epsilon=0.03)).equilibrium
+'core-free'
+"""
+
+from model.bifurcation import bifurcation
+from model.catalogue import MODELS
+from model.equilibria import equilibria
+from model.errors import InputError
+from model.fate import fate
+from model.scenario import Scenario
+from model.thresholds import thresholds
+from model.trajectory import trajectory
+
+__all__ = [
+    "MODELS",
+    "InputError",
+    "Scenario",
+    "bifurcation",
+    "equilibria",
+    "fate",
+    "thresholds",
+    "trajectory",
+]

@@ -1,0 +1,238 @@
+"""Branches of equilibria as one parameter varies, and the special points on them.
+
+All equilibria are known at any value, so nothing has to be continued from a guess and an isolated
+branch is found like any other. A grid is refined wherever the equilibria change in number or
+stability, or jump; then neighbouring columns are joined into curves.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from typing import Literal
+
+import numpy as np
+
+from model.arrays import Flags, Floats
+from model.cache import remembered
+from model.declaration import Model, Parameter
+from model.equilibria import ENDEMIC, Census, census, kind_of_slot
+from model.errors import InputError, require_within
+from model.scenario import Scenario
+
+_GRID, _SPLIT, _MAX_SAMPLES = 600, 24, 20_000
+_PRECISION = 1e-8  # the relative width to which a special point is bracketed
+_JUMP = 0.01  # the largest change in a share between neighbouring samples
+_NEAR_ZERO = 1e-10
+
+# One end of a piece of curve: the piece's stretch of samples, its slot, and 0 (left) or 1 (right).
+End = tuple[int, int, int]
+Kind = Literal["fold", "hopf", "transcritical"]
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One connected curve, in order along it. `states` has the shape (points, classes)."""
+
+    kind: str
+    values: Floats
+    states: Floats
+    stable: Flags
+
+
+@dataclass(frozen=True)
+class SpecialPoint:
+    """`value` is within `precision` of the truth. `branch` is the kind of branch that it is on."""
+
+    kind: Kind
+    value: float
+    state: tuple[float, ...]
+    precision: float
+    branch: str
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """`bistable` lists the ranges with more than one stable equilibrium, and `restless` those
+    with none. `isolated` is false if the equilibria form whole lines, of which a branch shows
+    one point.
+    """
+
+    vary: str
+    span: tuple[float, float]
+    branches: tuple[Branch, ...]
+    points: tuple[SpecialPoint, ...]
+    bistable: tuple[tuple[float, float], ...]
+    restless: tuple[tuple[float, float], ...]
+    isolated: bool
+
+
+def bifurcation(
+    scenario: Scenario,
+    vary: str | None = None,
+    low: float | None = None,
+    high: float | None = None,
+) -> Diagram:
+    """The diagram in `vary` (by default the contact rate), by default over all that is allowed.
+
+    It is cached on what it depends on: not the start, the horizon or the value of `vary`.
+    """
+    parameter = scenario.model.parameter(vary or scenario.model.contact, "vary")
+    low = parameter.limits[0] if low is None else require_within("from", low, *parameter.limits)
+    high = parameter.limits[1] if high is None else require_within("to", high, *parameter.limits)
+    if not low < high:
+        raise InputError(f"from must be below to, but from is {low:g} and to is {high:g}.")
+    return _diagram(scenario.without("start", "horizon", parameter.name), parameter, low, high)
+
+
+def interesting_range(diagram: Diagram, parameter: Parameter) -> tuple[float, float]:
+    """A range that shows every special point and the default value, with room around them."""
+    if not parameter.is_rate:
+        return diagram.span
+    marks = [point.value for point in diagram.points]
+    low, high = parameter.usual
+    if marks:
+        low, high = min(*marks, parameter.default) / 2.5, max(*marks, parameter.default) * 2.5
+    return max(low, diagram.span[0]), min(high, diagram.span[1])
+
+
+@remembered(48)
+def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) -> Diagram:
+    model = scenario.model
+    values, found = _sample(scenario, parameter, low, high)
+    branches, folds = _connect(model, values, found)
+    points = [*folds, *_stability_changes(model, values, found)]
+    middle = model.named(scenario.cases({parameter.name: np.array([(low + high) / 2])}))
+    return Diagram(
+        parameter.name,
+        (low, high),
+        tuple(branches),
+        # A rate of exactly 0 makes another model, and that is no bifurcation.
+        tuple(sorted((p for p in points if p.value > _NEAR_ZERO), key=lambda p: p.value)),
+        _ranges(values, found.stable.sum(axis=1) > 1),
+        _ranges(values, ~(found.unstable == 0).any(axis=1)),
+        not np.any(model.algebra.continuum(middle)),
+    )
+
+
+def _sample(
+    scenario: Scenario, parameter: Parameter, low: float, high: float
+) -> tuple[Floats, Census]:
+    """Rising values of the parameter, dense wherever something happens, and their census."""
+    values = np.linspace(low, high, _GRID // 4)
+    if parameter.is_rate:
+        bottom = max(low, high * 1e-6)
+        values = np.union1d(values, np.geomspace(bottom, high, _GRID).clip(low, high))
+    found = census(scenario.model, scenario.cases({parameter.name: values}))
+    while len(values) < _MAX_SAMPLES:
+        width = np.diff(values)
+        changes = (np.diff(found.unstable, axis=0) != 0).any(axis=1)
+        jumps = (np.abs(np.diff(np.clip(found.states, -2, 2), axis=0)) > _JUMP).any(axis=(1, 2))
+        wide = (width > _PRECISION * values[1:]) & (values[1:] > _NEAR_ZERO)
+        split = np.flatnonzero((changes | jumps) & wide)
+        if not len(split):
+            break
+        extra = (values[split, None] + width[split, None] * np.arange(1, _SPLIT) / _SPLIT).ravel()
+        more = census(scenario.model, scenario.cases({parameter.name: extra}))
+        values, order = np.unique(np.concatenate([values, extra]), return_index=True)
+        found = Census(
+            np.concatenate([found.states, more.states]),
+            np.concatenate([found.unstable, more.unstable]),
+            np.concatenate([found.singular, more.singular]),
+            found.free,
+        )[order]
+    return values, found
+
+
+def _point(kind: Kind, gap: Floats, states: Floats, branch: str) -> SpecialPoint:
+    """The point midway across a `gap` between two samples, and midway between two `states`."""
+    state = tuple(states.mean(axis=0).tolist())
+    return SpecialPoint(kind, float(gap.mean()), state, float(gap[1] - gap[0]) / 2, branch)
+
+
+def _stability_changes(model: Model, values: Floats, found: Census) -> list[SpecialPoint]:
+    """A state without users loses stability where another crosses it; an endemic one, to waves."""
+    before, after = found.unstable[:-1], found.unstable[1:]
+    same_count = np.diff(found.endemic_count) == 0
+    points = []
+    for k, slot in np.argwhere((before != after) & (np.minimum(before, after) >= 0)).tolist():
+        gap, states = values[k : k + 2], found.states[k : k + 2, slot]
+        if slot < found.free:
+            points.append(_point("transcritical", gap, states, kind_of_slot(model, slot)))
+        elif same_count[k] and abs(before[k, slot] - after[k, slot]) == 2:
+            points.append(_point("hopf", gap, states, ENDEMIC))
+    return points
+
+
+def _connect(model: Model, values: Floats, found: Census) -> tuple[list[Branch], list[SpecialPoint]]:
+    """Join the samples into curves, and find the folds at which they turn.
+
+    Over a stretch where the same slots are filled, each slot is one piece of curve.
+    """
+    filled = found.unstable >= 0
+    cuts = (np.flatnonzero((filled[1:] != filled[:-1]).any(axis=1)) + 1).tolist()
+    stretches = [slice(*bounds) for bounds in pairwise([0, *cuts, len(values)])]
+    joints: list[tuple[End, End]] = []
+    folds = []
+    counts = found.endemic_count
+    for left, k in enumerate(cuts):
+        for slot in np.flatnonzero((filled[k - 1] & filled[k])[: found.free]).tolist():
+            joints.append(((left, slot, 1), (left + 1, slot, 0)))
+        sides = [(k - 1, left, 1), (k, left + 1, 0)]
+        (few, few_stretch, few_end), (many, stretch, end) = sorted(sides, key=lambda s: counts[s[0]])
+        slots = range(found.free, found.free + counts[many])
+        known = found.states[few, found.free : found.free + counts[few]]
+        kept = _best_match(known, found.states[many], slots)
+        for slot, partner in enumerate(kept, found.free):
+            joints.append(((few_stretch, slot, few_end), (stretch, partner, end)))
+        for pair in pairwise(slot for slot in slots if slot not in kept):
+            states = found.states[many, list(pair)]
+            if np.abs(states[0] - states[1]).max() < _JUMP:
+                joints.append(((stretch, pair[0], end), (stretch, pair[1], end)))
+                folds.append(_point("fold", values[k - 1 : k + 1], states, ENDEMIC))
+
+    pieces = [
+        (number, slot)
+        for number, stretch_of_samples in enumerate(stretches)
+        for slot in np.flatnonzero(filled[stretch_of_samples.start]).tolist()
+    ]
+    samples, stable, branches = np.arange(len(values)), found.stable, []
+    for path, closed in _paths(pieces, joints):
+        runs = [samples[stretches[number]][:: -1 if end else 1] for number, _, end in path]
+        nodes = np.array([np.concatenate(runs), np.repeat([p[1] for p in path], list(map(len, runs)))])
+        k, slot = np.column_stack([nodes, nodes[:, 0]]) if closed else nodes
+        if len(k) > 1:
+            kind = kind_of_slot(model, path[0][1])
+            branches.append(Branch(kind, values[k], found.states[k, slot], stable[k, slot]))
+    return branches, folds
+
+
+def _best_match(known: Floats, states: Floats, slots: range) -> tuple[int, ...]:
+    """Which `slots` of `states` continue the `known` states from across a gap."""
+    return min(
+        combinations(slots, len(known)),
+        key=lambda chosen: np.abs(states[list(chosen)] - known).sum(),
+    )
+
+
+def _paths(
+    pieces: list[tuple[int, int]], joints: list[tuple[End, End]]
+) -> Iterator[tuple[list[End], bool]]:
+    """Chains of pieces, each given by the end it is entered at, and whether the chain is a loop."""
+    across = dict(joints) | {b: a for a, b in joints}
+    ends: list[End] = [(*piece, end) for piece in pieces for end in (0, 1)]
+    unused = set(pieces)
+    for first in sorted(ends, key=lambda end: end in across):  # loose ends before loops
+        path: list[End] = []
+        entry: End | None = first
+        while entry and entry[:2] in unused:
+            unused.remove(entry[:2])
+            path.append(entry)
+            entry = across.get((entry[0], entry[1], 1 - entry[2]))
+        if path:
+            yield path, entry == first
+
+
+def _ranges(values: Floats, inside: Flags) -> tuple[tuple[float, float], ...]:
+    edges = np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2)
+    spans = [(float(values[first]), float(values[after - 1])) for first, after in edges]
+    return tuple((low, high) for low, high in spans if high - low > 100 * _PRECISION * high)

@@ -1,0 +1,11 @@
+"""The paper's two-equation form of rehabilitation under peer pressure."""
+
+from model.catalogue import _rehab
+
+MODEL = _rehab.as_printed(
+    "tobacco-peer-rehab-reduced",
+    "Rehab under peer pressure, as printed",
+    order=7,
+    rehab=_rehab.THETA,
+    success=_rehab.PEER_SUCCESS,
+)

@@ -1,0 +1,209 @@
+"""What a model's file declares. Everything else about a model is derived from this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import SimpleNamespace
+from typing import Literal
+
+from model.arrays import Floats, Quantity
+from model.errors import require_one_of
+from model.formula import Formula
+
+MAX_RATE = 20.0
+
+# Parameter values by name, such as `p.phi`. Each is an array with one entry per case.
+Values = SimpleNamespace
+Shares = Sequence[Quantity]
+Role = Literal["outside", "at-risk", "users", "quit", "recovered"]
+
+
+@dataclass(frozen=True)
+class Compartment:
+    """A class of people. Its role gives it the same colour in every model."""
+
+    name: str
+    label: str
+    meaning: str
+    role: Role
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """`usual` is the span of its slider; `education` is +1 or -1 for a lever, otherwise 0."""
+
+    name: str
+    symbol: str
+    label: str
+    meaning: str
+    source: str
+    default: float
+    usual: tuple[float, float]
+    education: Literal[-1, 0, 1] = 0
+    limits: tuple[float, float] = (0.0, MAX_RATE)
+    is_rate: bool = True
+
+
+@dataclass(frozen=True)
+class Flow:
+    """People moving between classes, at a rate that is at most quadratic in the classes."""
+
+    source: str
+    target: str
+    label: str
+    rate: Formula
+    is_ageing: bool = False
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """A reproduction number.
+
+    `about` says what its crossing 1 decides: whether a scene forms, whether a few users spread,
+    or nothing at all. `needs` names another threshold, which must exceed 1 for this one to be
+    more than a formula value. `formula` is None in a model that has no such number.
+    """
+
+    name: str
+    about: Literal["scene", "use", "nothing"]
+    formula: Formula | None
+    meaning: str
+    needs: str | None = None
+
+
+@dataclass(frozen=True)
+class Preset:
+    name: str
+    label: str
+    source: str
+    parameters: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Control:
+    """An effort u from 0 to 1 that multiplies a parameter by a + b·u.
+
+    `forms` maps a name to (a, b); the first is the default.
+    """
+
+    name: str
+    label: str
+    parameter: str
+    forms: Mapping[str, tuple[float, float]] = field(default_factory=lambda: {"cut": (1.0, -1.0)})
+
+
+@dataclass(frozen=True)
+class Strategy:
+    label: str
+    controls: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class FreeState:
+    """An equilibrium without users. It does not exist where one of its shares is negative."""
+
+    name: str
+    outcome: str
+    shares: Callable[[Values], Shares]
+
+
+@dataclass(frozen=True)
+class Algebra:
+    """How to find every equilibrium without a starting guess.
+
+    `endemic_equation(p, users)` is a polynomial in the users' share that vanishes at every
+    endemic state. `endemic_states(p, users)` proposes the states that belong to one of its roots;
+    proposals that are no equilibria are weeded out later. `continuum(p)` is true where the
+    equilibria form a line or a plane.
+    """
+
+    free_states: tuple[FreeState, ...]
+    endemic_equation: Callable[[Values, Quantity], Quantity]
+    endemic_states: Callable[[Values, Floats], Sequence[Shares]]
+    continuum: Callable[[Values], Quantity] = lambda p: False
+
+
+@dataclass(frozen=True)
+class Family:
+    """What the variants of one model share. `time_unit` is singular."""
+
+    name: str
+    population: str
+    time_unit: str
+    units_per_year: int
+    horizon: float
+    max_horizon: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """A closed population, split into classes whose shares add up to 1.
+
+    `contact` names the parameter that drives R0. `mechanistic` is false for equations that do not
+    describe people moving between classes, so that a share may leave 0 to 1. `order` places the
+    model in lists.
+    """
+
+    name: str
+    label: str
+    summary: str
+    order: int
+    family: Family
+    classes: tuple[Compartment, ...]
+    parameters: tuple[Parameter, ...]
+    flows: tuple[Flow, ...]
+    start: tuple[float, ...]
+    contact: str
+    thresholds: tuple[Threshold, ...]
+    algebra: Algebra
+    presets: tuple[Preset, ...]
+    controls: tuple[Control, ...] = ()
+    strategies: tuple[Strategy, ...] = ()
+    mechanistic: bool = True
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name}>"
+
+    @cached_property
+    def class_names(self) -> tuple[str, ...]:
+        return tuple(compartment.name for compartment in self.classes)
+
+    @cached_property
+    def parameter_names(self) -> tuple[str, ...]:
+        return tuple(parameter.name for parameter in self.parameters)
+
+    @cached_property
+    def users(self) -> int:
+        """The position of the users among the classes."""
+        return [compartment.role for compartment in self.classes].index("users")
+
+    @property
+    def levers(self) -> tuple[Parameter, ...]:
+        return tuple(parameter for parameter in self.parameters if parameter.education)
+
+    def class_index(self, name: str, field: str = "class") -> int:
+        return self.class_names.index(require_one_of(field, name, self.class_names))
+
+    def parameter_index(self, name: str, field: str = "parameter") -> int:
+        return self.parameter_names.index(require_one_of(field, name, self.parameter_names))
+
+    def parameter(self, name: str, field: str = "parameter") -> Parameter:
+        return self.parameters[self.parameter_index(name, field)]
+
+    def named(self, cases: Floats) -> Values:
+        """Name the columns of `cases`, of shape (cases, parameters)."""
+        return Values(**dict(zip(self.parameter_names, cases.T.copy(), strict=True)))
+
+
+def flow(source: str, target: str, label: str, rate: str) -> Flow:
+    return Flow(source, target, label, Formula(rate))
+
+
+def ageing(classes: Sequence[Compartment]) -> tuple[Flow, ...]:
+    """Everyone leaves at rate μ and is replaced in the first class."""
+    return tuple(
+        Flow(c.name, classes[0].name, "ages out", Formula(f"mu * {c.name}"), is_ageing=True)
+        for c in classes[1:]
+    )

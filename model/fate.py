@@ -1,0 +1,126 @@
+"""Where a start ends up in the long run, however far beyond the horizon that is."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from model.arrays import Flags, Floats, Integers
+from model.declaration import Model
+from model.equilibria import ENDEMIC, Census, census, kind_of_slot
+from model.kernels.fate import CYCLE, UNDECIDED, UNLISTED, settle
+from model.scenario import Scenario
+from model.system import system_of
+from model.trajectory import per_run, simulate
+
+_STEPS_PER_RUN = 100_000
+_STEPS_PER_BATCH = 20_000_000
+
+
+@dataclass(frozen=True)
+class Fate:
+    """An equilibrium has a `state`, an `equilibrium` (its kind) and `stable`. A cycle has a
+    `period` and each class's `low` and `high`. `lasts` says whether use goes on for ever.
+
+    A run is undecided when it is still drifting after as many steps as one run may take, which
+    happens right beside a Hopf point.
+    """
+
+    kind: Literal["equilibrium", "cycle", "undecided"]
+    lasts: bool | None = None
+    state: tuple[float, ...] | None = None
+    equilibrium: str | None = None
+    stable: bool | None = None
+    period: float | None = None
+    low: tuple[float, ...] | None = None
+    high: tuple[float, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Fates:
+    """The fates of many runs. An outcome is a slot of the census, CYCLE, UNDECIDED, or UNLISTED
+    for a point on a line of equilibria. `ends` (runs, classes) is the equilibrium or, on a cycle,
+    the state at the users' peak.
+    """
+
+    model: Model
+    cases: Floats
+    census: Census
+    outcomes: Integers
+    ends: Floats
+    periods: Floats
+
+    @property
+    def lasting(self) -> Flags:
+        """Where use goes on for ever."""
+        stranded = (self.outcomes == UNLISTED) & (self.ends[:, self.model.users] > 1e-12)
+        lasting: Flags = (self.outcomes >= self.census.free) | (self.outcomes == CYCLE) | stranded
+        return lasting
+
+    @property
+    def ending(self) -> Flags:
+        """Where use is known to die out."""
+        ending: Flags = ~self.lasting & (self.outcomes != UNDECIDED)
+        return ending
+
+    def __getitem__(self, run: int) -> Fate:
+        outcome, case = int(self.outcomes[run]), min(run, len(self.cases) - 1)
+        if outcome == UNDECIDED:
+            return Fate("undecided")
+        if outcome == CYCLE:
+            period = float(self.periods[run])
+            times = np.linspace(0, period, 1001)
+            lap = simulate(self.model, self.cases[[case]], self.ends[[run]], times)[0]
+            low, high = tuple(lap.min(axis=0).tolist()), tuple(lap.max(axis=0).tolist())
+            return Fate("cycle", True, period=period, low=low, high=high)
+        state = tuple(self.ends[run].tolist())
+        if outcome == UNLISTED:
+            lasts = bool(self.lasting[run])
+            return Fate("equilibrium", lasts, state, ENDEMIC if lasts else "user-free")
+        unstable = self.census.unstable[case, outcome] > 0
+        stable = None if self.census.singular[case, outcome] else not unstable
+        kind = kind_of_slot(self.model, outcome)
+        return Fate("equilibrium", kind == ENDEMIC, state, kind, stable)
+
+
+def fate(scenario: Scenario) -> Fate:
+    """Follow the scenario's start until it has reached an equilibrium or a cycle."""
+    return fates(scenario.model, scenario.cases(), np.array([scenario.start]), 1e-9)[0]
+
+
+def fates(
+    model: Model,
+    cases: Floats,
+    starts: Floats,
+    tolerance: float = 1e-6,
+    known: Census | None = None,
+    budget: int = _STEPS_PER_BATCH,
+) -> Fates:
+    """Many fates at once. `cases` or `starts` may have a single row for all runs.
+
+    `known` saves taking the census again, and `budget` bounds the solver's steps over all runs.
+    """
+    system = system_of(model)
+    found = census(model, cases) if known is None else known
+    runs = max(len(cases), len(starts))
+    outcomes = np.zeros(runs, dtype=np.int64)
+    ends, periods = np.zeros((runs, system.size)), np.zeros(runs)
+    settle(
+        system.per_user,
+        system.equations.coefficients(cases),
+        per_run(starts, runs),
+        found.states,
+        found.stable.astype(np.int64),
+        model.users,
+        system.logged,
+        tolerance,
+        min(_STEPS_PER_RUN, budget // runs),
+        outcomes,
+        ends,
+        periods,
+    )
+    listed = np.flatnonzero(outcomes >= 0)
+    ends[listed] = found.states[np.minimum(listed, len(cases) - 1), outcomes[listed]]
+    if model.mechanistic:
+        np.clip(ends, 0, 1, out=ends)
+    return Fates(model, cases, found, outcomes, ends, periods)

@@ -1,0 +1,48 @@
+"""Formulas, written once as text and then evaluated, expanded, typeset or exported."""
+
+import ast
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+
+from model.arrays import Quantity
+
+# Maps the sorted names in a product to its numerical factor: 2·a·b is {("a", "b"): 2}.
+Expansion = dict[tuple[str, ...], float]
+
+
+class Formula:
+    """Arithmetic in Python's syntax, with `sqrt`. Only a model's file makes one, never a user."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.tree = ast.parse(text, mode="eval").body
+        self._code = compile(text, "<formula>", "eval")
+
+    def __call__(self, values: Mapping[str, Quantity]) -> Quantity:
+        return eval(self._code, {"__builtins__": {}, "sqrt": np.sqrt}, values)
+
+    def expand(self) -> Expansion:
+        """Multiply out a formula that only adds, subtracts and multiplies."""
+        return _expand(self.tree)
+
+
+def _expand(node: ast.expr) -> Expansion:
+    result: Expansion = defaultdict(float)
+    match node:
+        case ast.Name(id=name):
+            result[(name,)] = 1.0
+        case ast.Constant(value=int() | float() as number):
+            result[()] = float(number)
+        case ast.BinOp(left=left, op=ast.Mult(), right=right):
+            for names, factor in _expand(left).items():
+                for other_names, other_factor in _expand(right).items():
+                    result[tuple(sorted(names + other_names))] += factor * other_factor
+        case ast.BinOp(left=left, op=ast.Add() | ast.Sub() as operator, right=right):
+            result.update(_expand(left))
+            for names, factor in _expand(right).items():
+                result[names] += factor if isinstance(operator, ast.Add) else -factor
+        case _:
+            raise ValueError(f"{ast.unparse(node)} is not a polynomial")
+    return {names: factor for names, factor in result.items() if factor}

@@ -1,0 +1,1 @@
+"""The inner loops, compiled by Numba. They read tables of terms and know no model by name."""

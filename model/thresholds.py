@@ -1,0 +1,64 @@
+"""Reproduction numbers."""
+
+import numpy as np
+
+from model.arrays import Flags, Floats
+from model.declaration import Model
+from model.equilibria import find_states
+from model.scenario import Scenario
+
+_SAMPLES, _ROUNDS = 40, 3
+
+
+def thresholds(scenario: Scenario) -> dict[str, float | None]:
+    """The model's reproduction numbers by name, and Re. An undefined one is None."""
+    found = all_thresholds(scenario.model, scenario.cases())
+    return {name: None if np.isnan(value) else float(value) for name, (value,) in found.items()}
+
+
+def all_thresholds(model: Model, cases: Floats) -> dict[str, Floats]:
+    """The declared numbers and Re, which is R0 at the lowest fold, for many cases."""
+    at_fold = cases.copy()
+    at_fold[:, model.parameter_index(model.contact)] = lowest_fold(model, cases)
+    return declared_thresholds(model, cases) | {"Re": declared_thresholds(model, at_fold)["R0"]}
+
+
+def declared_thresholds(model: Model, cases: Floats) -> dict[str, Floats]:
+    """The numbers that have a formula, for many cases. An undefined one is NaN."""
+    values = vars(model.named(cases))
+    found = {}
+    for threshold in model.thresholds:
+        with np.errstate(all="ignore"):
+            number = threshold.formula(values) if threshold.formula else np.full(len(cases), np.nan)
+        found[threshold.name] = np.where(np.isfinite(number), number, np.nan)
+    return found
+
+
+def in_force(model: Model, name: str, numbers: dict[str, Floats]) -> Flags:
+    """Where the named number is a real threshold and not just the value of its formula."""
+    needs = next(threshold.needs for threshold in model.thresholds if threshold.name == name)
+    defined = ~np.isnan(numbers[name])
+    return defined & (numbers[needs] > 1 + 1e-12) if needs else defined
+
+
+def lowest_fold(model: Model, cases: Floats) -> Floats:
+    """The value of the contact rate below which no endemic state exists, if that is a fold."""
+    column, free = model.parameter_index(model.contact), len(model.algebra.free_states)
+    rows = np.arange(len(cases))
+    low, high = np.full(len(cases), 1e-6), np.full(len(cases), model.parameters[column].limits[1])
+    steps = np.arange(_SAMPLES + 2) / _SAMPLES  # with one step to spare at the top
+    trials = np.repeat(cases, len(steps), axis=0)
+    for _ in range(_ROUNDS):
+        values = low[:, None] * (high / low)[:, None] ** steps
+        trials[:, column] = values.ravel()
+        use = find_states(model, trials)[:, free:, model.users].reshape(*values.shape, -1)
+        if use.shape[2] < 2:
+            return np.full(len(cases), np.nan)
+        first = np.clip((use[:, :, 0] > 0).argmax(axis=1), 1, _SAMPLES)
+        low, high = values[rows, first - 1], values[rows, first]
+    # Just past a fold, the squared gap between its two states grows in proportion to the distance.
+    gap = (use[:, :, 1] - use[:, :, 0]) ** 2
+    near, far = gap[rows, first], gap[rows, first + 1]
+    with np.errstate(all="ignore"):
+        fold = high - near * (values[rows, first + 1] - high) / (far - near)
+    return np.where(np.isnan(near), np.nan, np.where(np.isnan(fold), high, np.clip(fold, low, high)))

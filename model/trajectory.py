@@ -1,0 +1,77 @@
+"""How the classes change over time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.arrays import Floats
+from model.declaration import Model
+from model.errors import InputError, require_within
+from model.kernels.rosenbrock import integrate
+from model.scenario import Scenario
+from model.system import system_of
+
+MAX_POINTS = 12_001
+_STEPS_PER_RUN = 400_000
+_STEPS_PER_BATCH = 20_000_000
+
+
+@dataclass(frozen=True)
+class Trajectory:
+    """`states` has the shape (times, classes)."""
+
+    time: Floats
+    states: Floats
+
+
+def trajectory(scenario: Scenario, points: int | None = None) -> Trajectory:
+    """The run at evenly spaced times, from 0 to exactly the horizon.
+
+    By default there are 601 of them, and more for a horizon that is longer than the model's own.
+    """
+    model = scenario.model
+    if points is None:
+        points = 600 * min(4, int(np.ceil(scenario.horizon / model.family.horizon / 2)) or 1) + 1
+    require_within("points", points, 2, MAX_POINTS)
+    time = np.linspace(0, scenario.horizon, points)
+    return Trajectory(time, simulate(model, scenario.cases(), np.array([scenario.start]), time)[0])
+
+
+def simulate(
+    model: Model, cases: Floats, starts: Floats, times: Floats, tolerance: float = 1e-9
+) -> Floats:
+    """Many runs at once, of shape (runs, times, classes).
+
+    `cases` (runs, parameters), `starts` (runs, classes) and the rising `times` (runs, times) may
+    each have a single row for all runs.
+    """
+    system = system_of(model)
+    times = np.atleast_2d(times)
+    runs = max(len(cases), len(starts), len(times))
+    states = np.full((runs, times.shape[1], system.size), np.nan)
+    integrate(
+        system.per_user,
+        per_run(system.equations.coefficients(cases), runs),
+        per_run(starts, runs),
+        per_run(times, runs),
+        model.users,
+        system.logged,
+        tolerance,
+        min(_STEPS_PER_RUN, _STEPS_PER_BATCH // runs),
+        states,
+    )
+    if np.isnan(states[:, -1]).any():
+        raise InputError(
+            "horizon: the classes rise and fall too many times to follow that far. "
+            "Choose a shorter horizon or slower rates."
+        )
+    if model.mechanistic:  # an empty class can be off by the tolerance, to either side
+        np.clip(states, 0, 1, out=states)
+    return states
+
+
+def per_run(rows: Floats, runs: int) -> Floats:
+    """`rows` as a fresh array for a kernel, with a single row repeated for every run."""
+    result = np.empty((runs, rows.shape[1]))
+    result[:] = rows
+    return result

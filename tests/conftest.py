@@ -1,0 +1,17 @@
+from hypothesis import HealthCheck, settings
+
+from model.kernels import jit
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    jit.load()
