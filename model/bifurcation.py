@@ -163,7 +163,9 @@ def _stability_changes(model: Model, values: Floats, found: Census) -> list[Spec
     return points
 
 
-def _connect(model: Model, values: Floats, found: Census) -> tuple[list[Branch], list[SpecialPoint]]:
+def _connect(
+    model: Model, values: Floats, found: Census
+) -> tuple[list[Branch], list[SpecialPoint]]:
     """Join the samples into curves, and find the folds at which they turn.
 
     Over a stretch where the same slots are filled, each slot is one piece of curve.
@@ -178,7 +180,9 @@ def _connect(model: Model, values: Floats, found: Census) -> tuple[list[Branch],
         for slot in np.flatnonzero((filled[k - 1] & filled[k])[: found.free]).tolist():
             joints.append(((left, slot, 1), (left + 1, slot, 0)))
         sides = [(k - 1, left, 1), (k, left + 1, 0)]
-        (few, few_stretch, few_end), (many, stretch, end) = sorted(sides, key=lambda s: counts[s[0]])
+        (few, few_stretch, few_end), (many, stretch, end) = sorted(
+            sides, key=lambda s: counts[s[0]]
+        )
         slots = range(found.free, found.free + counts[many])
         known = found.states[few, found.free : found.free + counts[few]]
         kept = _best_match(known, found.states[many], slots)
@@ -198,7 +202,9 @@ def _connect(model: Model, values: Floats, found: Census) -> tuple[list[Branch],
     samples, stable, branches = np.arange(len(values)), found.stable, []
     for path, closed in _paths(pieces, joints):
         runs = [samples[stretches[number]][:: -1 if end else 1] for number, _, end in path]
-        nodes = np.array([np.concatenate(runs), np.repeat([p[1] for p in path], list(map(len, runs)))])
+        nodes = np.array(
+            [np.concatenate(runs), np.repeat([p[1] for p in path], list(map(len, runs)))]
+        )
         k, slot = np.column_stack([nodes, nodes[:, 0]]) if closed else nodes
         if len(k) > 1:
             kind = kind_of_slot(model, path[0][1])

@@ -8,10 +8,22 @@ from cachetools import LRUCache, cached
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+_remembered: list[Any] = []
+
 
 def remembered(entries: int) -> Callable[[F], F]:
     """Keep the last `entries` results. Threads that ask for the same one share one computation.
 
     Results are shared, so callers must not change them.
     """
-    return lambda function: cast(F, cached(LRUCache(entries), condition=Condition(), info=True)(function))
+
+    def decorate(function: F) -> F:
+        _remembered.append(cached(LRUCache(entries), condition=Condition(), info=True)(function))
+        return cast(F, _remembered[-1])
+
+    return decorate
+
+
+def forget_everything() -> None:
+    for function in _remembered:
+        function.cache_clear()

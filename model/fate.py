@@ -78,7 +78,7 @@ class Fates:
             lasts = bool(self.lasting[run])
             return Fate("equilibrium", lasts, state, ENDEMIC if lasts else "user-free")
         unstable = self.census.unstable[case, outcome] > 0
-        stable = None if self.census.singular[case, outcome] else not unstable
+        stable = None if self.census.singular[case, outcome] and not unstable else not unstable
         kind = kind_of_slot(self.model, outcome)
         return Fate("equilibrium", kind == ENDEMIC, state, kind, stable)
 

@@ -61,4 +61,6 @@ def lowest_fold(model: Model, cases: Floats) -> Floats:
     near, far = gap[rows, first], gap[rows, first + 1]
     with np.errstate(all="ignore"):
         fold = high - near * (values[rows, first + 1] - high) / (far - near)
-    return np.where(np.isnan(near), np.nan, np.where(np.isnan(fold), high, np.clip(fold, low, high)))
+    return np.where(
+        np.isnan(near), np.nan, np.where(np.isnan(fold), high, np.clip(fold, low, high))
+    )

@@ -38,12 +38,17 @@ def trajectory(scenario: Scenario, points: int | None = None) -> Trajectory:
 
 
 def simulate(
-    model: Model, cases: Floats, starts: Floats, times: Floats, tolerance: float = 1e-9
+    model: Model,
+    cases: Floats,
+    starts: Floats,
+    times: Floats,
+    tolerance: float = 1e-9,
+    budget: int = _STEPS_PER_BATCH,
 ) -> Floats:
     """Many runs at once, of shape (runs, times, classes).
 
     `cases` (runs, parameters), `starts` (runs, classes) and the rising `times` (runs, times) may
-    each have a single row for all runs.
+    each have a single row for all runs. `budget` bounds the solver's steps over all runs.
     """
     system = system_of(model)
     times = np.atleast_2d(times)
@@ -57,7 +62,7 @@ def simulate(
         model.users,
         system.logged,
         tolerance,
-        min(_STEPS_PER_RUN, _STEPS_PER_BATCH // runs),
+        min(_STEPS_PER_RUN, budget // runs),
         states,
     )
     if np.isnan(states[:, -1]).any():

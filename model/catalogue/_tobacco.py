@@ -73,7 +73,7 @@ STRATEGIES = (Strategy("Prevention", ("u1",)), Strategy("Relapse control", ("u2"
 
 
 def smoke_free(classes: int) -> tuple[FreeState]:
-    return (FreeState("smoke-free", "nobody smokes", lambda p: (1,) + (0,) * (classes - 1)),)
+    return (FreeState("smoke-free", "nobody who smokes", lambda p: (1,) + (0,) * (classes - 1)),)
 
 
 def controls(relapse: str) -> tuple[Control, Control]:

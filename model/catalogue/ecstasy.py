@@ -194,7 +194,7 @@ PRESETS = (
 
 # For a given I > 0, two conditions are linear: the shares add up to 1, and I′/I = 0. They leave a
 # line of states, x(t) = base + t·direction. Along it V′ and A′ are quadratic in t, and the
-# resultant of the two quadratics is a quartic in I. Nothing divides by a single rate, so any may be 0.
+# resultant of the two quadratics is a quartic in I. No single rate divides, so any may be 0.
 
 
 def _line(p: Values, I: Quantity) -> tuple[Shares, Shares]:

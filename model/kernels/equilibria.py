@@ -128,11 +128,13 @@ def judge(
                 for j in range(1, size):
                     scale = max(scale, abs(jacobian[i, j]))
             _characteristic(jacobian, work[0], work[1], polynomial)
-            unstable[case, slot] = _sign_changes(polynomial, routh)
             # The ratio of the last two coefficients estimates the smallest eigenvalue.
             singular[case, slot] = abs(polynomial[size - 1]) <= (
                 ZERO_EIGENVALUE * scale * abs(polynomial[size - 2])
             )
+            if singular[case, slot]:  # so that rounding cannot make it count as positive
+                polynomial[size - 1] = 0.0
+            unstable[case, slot] = _sign_changes(polynomial, routh)
 
 
 @helper

@@ -67,7 +67,7 @@ def settle(
 
 @helper
 def _set_reach(equilibria: Matrix, stable: IntVector, reach: Vector) -> None:
-    """How near a run must come to each equilibrium to count as caught: far nearer than any rival."""
+    """How near a run must come to an equilibrium to be caught: far nearer than any rival."""
     for slot in range(len(equilibria)):
         reach[slot] = 1e-3 if stable[slot] else -1.0
         for other in range(len(equilibria)):
@@ -143,7 +143,7 @@ def _slope(run: Run, s: float) -> float:
 
 @helper
 def _record_peak(run: Run, waves: Matrix) -> float:
-    """Note the state at the users' peak within the last step, and return how far into it that is."""
+    """Note the state at the users' peak, and return how far into the last step that is."""
     left, right = 0.0, 1.0
     for _ in range(30):
         middle = (left + right) / 2

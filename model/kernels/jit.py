@@ -90,10 +90,12 @@ def load() -> None:
         for module in iter_modules([str(_FOLDER)]):
             import_module(f"{__package__}.{module.name}")
         folder = _cache_folder()
-        options = {"error_model": "numpy", "no_cfunc_wrapper": True}
+        options = {"error_model": "numpy", "no_cfunc_wrapper": True, "fastmath": {"contract"}}
         for function, allocates in _helpers:
-            register_jitable(_nrt=allocates, **options)(function)
-        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
+            register_jitable(_nrt=allocates, forceinline=True, **options)(function)
+        # Loops over three or four classes run twice as fast when they are not vectorised.
+        theirs = numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE
+        numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE = str(folder or ""), 0
         for function in _kernels:
             hints = get_type_hints(function, include_extras=True)
             types = [hint.__metadata__[0] for name, hint in hints.items() if name != "return"]
@@ -101,7 +103,7 @@ def load() -> None:
                 f"void({', '.join(types)})", nogil=True, cache=folder is not None, **options
             )
             _compiled[function] = compiler(function)
-        numba.config.CACHE_DIR = theirs
+        numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE = theirs
         if folder:
             (folder / "complete").touch()
         ready.set()
@@ -112,6 +114,11 @@ def warm_up() -> None:
     if not _warming.is_set():
         _warming.set()
         threading.Thread(target=_compile_and_load, name="compiler", daemon=True).start()
+
+
+def wait_until_compiled(seconds: float) -> bool:
+    """Whether kernels run at full speed, after waiting this long at most for `warm_up`."""
+    return ready.wait(seconds) if _warming.is_set() else True
 
 
 def _compile_and_load() -> None:

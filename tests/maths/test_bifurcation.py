@@ -60,7 +60,9 @@ def test_something_changes_across_every_special_point(scenario, data):
             for factor in (1 - 1e-6, 1 + 1e-6)
         )
         assert before != after
-        assert abs(len(before) - len(after)) == {"fold": 2, "transcritical": 1, "hopf": 0}[point.kind]
+        assert (
+            abs(len(before) - len(after)) == {"fold": 2, "transcritical": 1, "hopf": 0}[point.kind]
+        )
 
 
 def test_the_varied_parameter_the_start_and_the_horizon_recompute_nothing():

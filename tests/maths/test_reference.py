@@ -76,7 +76,11 @@ def test_tobacco_thresholds(model, expected):
 
 @pytest.mark.parametrize(
     "case",
-    [c for c in REFERENCE["special_points"] if c["kind"] == "fold" and c["vary"] in ("phi", "beta")],
+    [
+        c
+        for c in REFERENCE["special_points"]
+        if c["kind"] == "fold" and c["vary"] in ("phi", "beta")
+    ],
 )
 def test_Re_is_R0_at_the_fold(case):
     scenario = from_reference(case)

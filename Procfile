@@ -1,0 +1,1 @@
+web: gunicorn app:server --bind 0.0.0.0:$PORT

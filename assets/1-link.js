@@ -1,0 +1,144 @@
+// The link in the address bar: the page's only state. Dash loads these files in name order, and
+// finds our components in `window.lab`.
+window.lab = (() => {
+  /** A value that React components can follow. */
+  function store(value) {
+    const listeners = new Set();
+    const subscribe = (listener) => {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    };
+    return {
+      subscribe,
+      get: () => value,
+      set(next) {
+        value = next;
+        [...listeners].forEach((listener) => listener());
+      },
+      use: (select = (all) => all) => React.useSyncExternalStore(subscribe, () => select(value)),
+    };
+  }
+
+  const parse = (query) => new Map(new URLSearchParams(query));
+  const encode = (text) => encodeURIComponent(text).replace(/%2C/g, ",").replace(/%3A/g, ":");
+  const write = (pairs) => [...pairs].map((pair) => pair.map(encode).join("=")).join("&");
+
+  const pairs = store(parse(location.search));
+  const dragging = store(null); // the key of the slider that is being held
+  const PAGE_KEYS = ["v", "view", "mode", "sliders", "plot", "lesson", "step"];
+  const byModel = new Map(); // each model's values, while another model is shown
+  let models = {};
+  let defaults = {};
+  let addressTimer = null;
+
+  const complete = (all) => new Map([...Object.entries(defaults), ...all]);
+  const declared = (all) => models[all.get("model")] ?? models[defaults.model];
+
+  function start(all) {
+    const given = all.get("start")?.split(",").map(Number);
+    const usual = declared(all).start;
+    return given?.length === usual.length && given.every(Number.isFinite) ? given : [...usual];
+  }
+
+  /** A key's text. `start.I` is one share within `start`. */
+  function read(all, key) {
+    if (!key.startsWith("start.")) return all.get(key);
+    return start(all)[declared(all).classes.indexOf(key.slice(6))]?.toString();
+  }
+
+  /** How large one starting share can be, given the others. */
+  function room(key) {
+    const all = pairs.get();
+    return Number((start(all)[0] + Number(read(all, key))).toFixed(14));
+  }
+
+  /** The pairs after `changes`, in which null removes a key. */
+  function changed(all, changes) {
+    let next = new Map(all);
+    if (changes.model && changes.model !== all.get("model")) {
+      const own = [...all].filter(([key]) => !PAGE_KEYS.includes(key));
+      byModel.delete(all.get("model"));
+      byModel.set(all.get("model"), own);
+      const shared = [...all].filter(([key]) => PAGE_KEYS.includes(key));
+      next = new Map([...shared, ...(byModel.get(changes.model) ?? [])]);
+    }
+    for (const [key, value] of Object.entries(changes)) {
+      if (key.startsWith("start.")) {
+        const shares = start(next);
+        shares[declared(next).classes.indexOf(key.slice(6))] = Number(value);
+        const others = shares.slice(1).reduce((sum, share) => sum + share);
+        shares[0] = Math.max(0, Number((1 - others).toFixed(14)));
+        next.set("start", shares.join(","));
+      } else if (value === null) next.delete(key);
+      else next.set(key, String(value));
+    }
+    return complete(next);
+  }
+
+  function showInAddressBar() {
+    clearTimeout(addressTimer);
+    addressTimer = null;
+    history.replaceState(null, "", `?${write(pairs.get())}`);
+  }
+
+  function change(changes) {
+    pairs.set(changed(pairs.get(), changes));
+    // Safari refuses more than 100 changes of address in 30 seconds.
+    if (dragging.get()) addressTimer ??= setTimeout(showInAddressBar, 400);
+    else showInAddressBar();
+  }
+
+  /** Move to another page of the app, which the Back button can undo. */
+  function go(query) {
+    showInAddressBar();
+    history.pushState(null, "", `?${query}`);
+    pairs.set(complete(parse(query)));
+    window.scrollTo(0, 0);
+  }
+
+  /** Whether all `changes` hold already, with `absent` for keys that the link lacks. */
+  function holds(all, changes, absent = {}) {
+    return Object.entries(changes).every(([key, wanted]) => {
+      const [a, b] = [read(all, key), wanted].map((value) => String(value ?? absent[key] ?? ""));
+      return a === b || (a !== "" && b !== "" && Number(a) === Number(b));
+    });
+  }
+
+  dragging.subscribe(() => !dragging.get() && addressTimer && showInAddressBar());
+  addEventListener("popstate", () => pairs.set(complete(parse(location.search))));
+
+  function Setup(props) {
+    React.useState(() => {
+      ({ models, defaults } = props);
+      pairs.set(complete(pairs.get()));
+    });
+    const mode = pairs.use((all) => all.get("mode") ?? "");
+    const view = pairs.use((all) => all.get("view"));
+    React.useLayoutEffect(() => {
+      Object.assign(document.documentElement.dataset, { mode, view });
+      dispatchEvent(new Event("restyle"));
+    }, [mode, view]);
+    return React.createElement("div", { className: "page" }, props.children);
+  }
+
+  const link = {
+    ...pairs,
+    opening: location.search, // as it came from outside, for the server to check
+    dragging,
+    read,
+    room,
+    holds,
+    go,
+    change,
+    drop(keys) {
+      pairs.set(complete([...pairs.get()].filter(([key]) => !keys.includes(key))));
+      showInAddressBar();
+    },
+    /** The query for some keys only, in their order, so that equal states have equal queries. */
+    part: (all, keys) => write(keys.filter((key) => all.has(key)).map((key) => [key, all.get(key)])),
+    after: (changes, all = pairs.get()) => write(changed(all, changes)),
+    address: (query) => `${location.origin}${location.pathname}?${query}`,
+    lastUsed: (names) => [...byModel.keys()].findLast((name) => names.includes(name)) ?? names[0],
+  };
+  return { h: React.createElement, store, link, Setup };
+})();

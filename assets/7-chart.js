@@ -1,0 +1,181 @@
+// A Plotly figure that follows a drag, takes clicks, plays back and downloads.
+(({ h, link, Live, useFrame, figures }) => {
+  const CONFIG = { displayModeBar: false, scrollZoom: false, showTips: false };
+  const clamp = (value, [low, high]) => Math.min(Math.max(value, low), high);
+
+  function interpolate(value, from, to) {
+    const k = clamp(from.findLastIndex((sample) => sample <= value), [0, from.length - 2]);
+    return to[k] + ((value - from[k]) / (from[k + 1] - from[k])) * (to[k + 1] - to[k]);
+  }
+
+  /** The figure with a frame's lines in its first traces, and the frame's marks in the next. */
+  function withFrame({ data, layout }, { lines, marks, horizon }) {
+    const x = lines[0].map((_, k, all) => (k * horizon) / (all.length - 1));
+    const patches = [...lines.map((y) => ({ x, y })), ...marks];
+    return {
+      data: data.map((trace, k) => ({ ...trace, ...patches[k] })),
+      layout: { ...layout, xaxis: { ...layout.xaxis, range: [0, horizon] } },
+    };
+  }
+
+  /** The figure with its `trail` cut off after `count` points, and its `head` on the last. */
+  function playedTo({ data, layout }, { trail, head }, count) {
+    const part = (from) => ({ x: data[trail].x.slice(from, count), y: data[trail].y.slice(from, count) });
+    const patches = { [trail]: part(0), [head]: part(count - 1) };
+    return { data: data.map((trace, k) => ({ ...trace, ...patches[k] })), layout };
+  }
+
+  /** Draws at most once per screen refresh, and again when the size or the colours change. */
+  function usePlot(element, figure) {
+    const state = React.useRef({}).current;
+    state.figure = figure;
+
+    function draw() {
+      state.pending = false;
+      const plot = element.current;
+      if (!plot?.clientWidth) return;
+      state.theme ??= figures.themeOf(plot);
+      state.size ??= { width: plot.clientWidth, height: plot.clientHeight };
+      const { data, layout } = figures.dress(state.figure, state.theme);
+      const held = link.dragging.get();
+      for (const axis of ["xaxis", "yaxis"]) {
+        const still = held && held !== "horizon" && layout[axis]?.range && plot.layout?.[axis]?.range;
+        if (still) layout[axis].range = [...still];
+      }
+      Plotly.react(plot, data, { ...layout, ...state.size, uirevision: "camera" }, CONFIG);
+    }
+    function schedule() {
+      if (state.pending) return;
+      state.pending = true;
+      figures.plotly.then(() => requestAnimationFrame(draw));
+    }
+
+    React.useLayoutEffect(schedule, [figure]);
+    React.useEffect(() => {
+      const plot = element.current;
+      const restyle = () => {
+        state.theme = state.size = null;
+        schedule();
+      };
+      const dark = matchMedia("(prefers-color-scheme: dark)");
+      const observer = new ResizeObserver(restyle);
+      observer.observe(plot);
+      dark.addEventListener("change", restyle);
+      addEventListener("restyle", restyle);
+      const unsubscribe = link.dragging.subscribe(() => link.dragging.get() || schedule());
+      return () => {
+        observer.disconnect();
+        dark.removeEventListener("change", restyle);
+        removeEventListener("restyle", restyle);
+        unsubscribe();
+        window.Plotly?.purge(plot);
+      };
+    }, []);
+  }
+
+  /** "You are here" during a drag. Moving an element costs far less than redrawing the plot. */
+  function Marker({ element, marker, initial, shown, scale }) {
+    const height = useFrame()?.heights[shown];
+    const value = link.use((all) => Number(all.get(marker) ?? initial));
+    const { xaxis, yaxis } = element.current?._fullLayout ?? {};
+    if (height == null || !xaxis) return null;
+    const pixel = (axis, at) => axis._offset + clamp(axis.d2p(at) || 0, [0, axis._length]);
+    const position = interpolate(value, scale.values, scale.positions);
+    const translate = `${pixel(xaxis, position)}px ${pixel(yaxis, height)}px`;
+    return h("div", { className: "marker", style: { translate } });
+  }
+
+  function setByClick(event, plot, click) {
+    const box = plot.getBoundingClientRect();
+    const offsets = { x: event.clientX - box.left, y: event.clientY - box.top };
+    const changes = {};
+    for (const name of ["x", "y"]) {
+      const axis = plot._fullLayout?.[`${name}axis`];
+      const pixel = offsets[name] - axis?._offset;
+      if (!(pixel >= 0 && pixel <= axis._length)) return;
+      if (!click[name]) continue;
+      const { key, limits, scale } = click[name];
+      const at = axis.p2d(pixel);
+      const value = scale ? interpolate(at, scale.positions, scale.values) : at;
+      changes[key] = clamp(Number(value.toPrecision(3)), limits);
+    }
+    if (!click.rest) return link.change(changes);
+    // A map of starts: `rest` is the class that takes what the two axes leave of `room`.
+    const left = click.room - Object.values(changes).reduce((sum, share) => sum + share);
+    if (left >= 0) link.change({ ...changes, [click.rest]: Number(left.toFixed(14)) });
+  }
+
+  function usePlayback(playback, length, query) {
+    const [count, setCount] = React.useState(null); // null shows the whole path
+    const [playing, setPlaying] = React.useState(false);
+    const stop = () => {
+      setCount(null);
+      setPlaying(false);
+    };
+    React.useEffect(stop, [query]);
+    React.useEffect(() => {
+      if (!playing) return;
+      if (count >= length) return stop();
+      const timer = setTimeout(() => setCount(count + 1), 40);
+      return () => clearTimeout(timer);
+    }, [playing, count]);
+    if (!playback) return [null, null];
+    const toggle = () => {
+      setCount(count ?? 1);
+      setPlaying(!playing);
+    };
+    const caption = count && playback.captions.findLast(([from]) => from < count)[1];
+    const player = h(
+      "div",
+      { className: "player" },
+      h("button", { className: "primary", onClick: toggle }, playing ? "Pause" : "Play"),
+      h("span", { role: "status" }, caption ?? playback.invitation),
+    );
+    return [count, player];
+  }
+
+  function Chart(props) {
+    const { name, figure, summary, file, query, csv, click, live, playback } = props;
+    const element = React.useRef(null);
+    const anyFrame = useFrame();
+    const frame = live?.lines ? anyFrame : null;
+    const [count, player] = usePlayback(playback, playback && figure.data[playback.trail].x.length, query);
+    const shown = React.useMemo(
+      () => (frame ? withFrame(figure, frame) : count ? playedTo(figure, playback, count) : figure),
+      [figure, frame, count],
+    );
+    usePlot(element, shown);
+    const picture = (format) =>
+      h("button", { onClick: () => figures.savePicture(props, format) }, format.toUpperCase());
+    return h(
+      "figure",
+      { className: "chart", "data-testid": name },
+      player,
+      h(
+        "div",
+        { className: click ? "canvas clickable" : "canvas" },
+        h("div", {
+          ref: element,
+          role: "img",
+          "aria-label": summary,
+          onPointerUp: click && ((event) => event.button === 0 && !link.dragging.get() && setByClick(event, element.current, click)),
+        }),
+        live?.marker && h(Marker, { element, ...live }),
+      ),
+      h(
+        "figcaption",
+        null,
+        h(Live, { name, text: summary }),
+        h(
+          "span",
+          { className: "downloads", role: "group", "aria-label": `Download the ${name} chart` },
+          picture("png"),
+          picture("svg"),
+          h("a", { href: csv, download: `${file}.csv` }, "CSV"),
+        ),
+      ),
+    );
+  }
+
+  lab.Chart = Chart;
+})(lab);

@@ -1,0 +1,102 @@
+"""Everything that a slider can show, in one batch, so that a drag needs no round trips.
+
+There is a frame for each of the slider's stops. The browser shows the frame of the very value
+that the slider is at, and so never blends two sides of a tipping point.
+"""
+
+import gzip
+from typing import Any
+
+import numpy as np
+import orjson
+from flask import Blueprint, Response, request
+
+from components import link as links
+from components.explore import over_time
+from components.explore.branches import height
+from components.explore.pin import comparison, pinned
+from components.explore.summary import summaries
+from components.link import Link
+from components.options import SCALE
+from components.page.fields import stops
+from components.server import workload
+from components.server.delivery import BUILD, compressed
+from model import InputError, Scenario, fate
+from model.trajectory import Trajectory, simulate
+
+ADDRESS = f"_frames/{BUILD}"
+blueprint = Blueprint("frames", __name__)
+
+_POINTS = 151
+_STEP = {"linear": 1 / 2000, "log": 1 / 250}  # finer than a pixel, in shares or in decades
+
+
+@blueprint.get("/_frames/<build>/<key>")
+def serve(build: str, key: str) -> Response:
+    """`build` only keeps a browser from using frames that it cached from an older release."""
+    link = links.read(request.query_string.decode(errors="replace")).checked()
+
+    def pack() -> bytes:
+        return gzip.compress(orjson.dumps(frames(link, key), option=orjson.OPT_SERIALIZE_NUMPY), 4)
+
+    try:
+        body = workload.shared((key, link.query()), pack, workload.FRAMES)
+    except (workload.BusyError, InputError):  # no frames for now: the drag makes round trips
+        return Response(status=204, headers={"Cache-Control": "no-store"})
+    return compressed(body, "application/json", max_age=86_400)
+
+
+def frames(link: Link, key: str) -> dict[str, Any]:
+    """`lines` (frames, classes, points) holds the differences between successive heights, counted
+    in `step`s: small whole numbers, which compress well.
+    """
+    model, log = link.model, link[SCALE] == "log"
+    scenarios = {v: s for v in stops(model, key) if (s := _moved(link.scenario, key, v))}
+    cases = np.array([s.values for s in scenarios.values()])
+    starts = np.array([s.start for s in scenarios.values()])
+    times = np.outer([s.horizon for s in scenarios.values()], np.linspace(0, 1, _POINTS))
+    runs = simulate(model, cases, starts, times, 1e-6, budget=1_000_000)
+    found = summaries(model, cases if key in model.parameter_names else cases[:1], starts, 1e-7)
+    pin = pinned(link)
+    pin_fate = fate(pin) if pin else None
+
+    shown = []
+    for scenario, time, states, summary in zip(scenarios.values(), times, runs, found, strict=True):
+        texts = dict(summary.texts)
+        texts["trajectory"] = over_time.summary(model, Trajectory(time, states)), ""
+        if not model.mechanistic:
+            texts["bounds"] = over_time.out_of_bounds(model, states, summary.fate), ""
+        if pin and pin_fate:
+            texts["pin"] = comparison(pin, pin_fate, scenario, summary.fate), ""
+        shown.append(
+            {
+                "texts": texts,
+                "horizon": scenario.horizon,
+                "marks": over_time.mark_places(model, scenario.horizon, states, summary.fate, log),
+                "heights": [height(summary.fate, index) for index in range(len(model.classes))],
+            }
+        )
+    heights = runs.transpose(0, 2, 1)[:, over_time.drawing_order(model)]
+    if log:
+        heights = np.log10(np.maximum(heights, over_time.LOG_FLOOR / 100))
+    step = _STEP[link[SCALE]]
+    lines = np.diff(np.round(heights / step).astype(np.int64), prepend=0)
+    return {
+        "stops": list(scenarios),
+        "frames": shown,
+        "lines": np.ascontiguousarray(lines),
+        "step": step,
+        "log": log,
+    }
+
+
+def _moved(scenario: Scenario, key: str, value: float) -> Scenario | None:
+    """The scenario with a slider at `value`, unless the shares would then exceed 1."""
+    if key == "horizon":
+        return scenario.change(horizon=value)
+    if not key.startswith("start."):
+        return scenario.with_values({key: value})
+    start = list(scenario.start)
+    start[scenario.model.class_index(key.removeprefix("start."))] = value
+    start[0] = round(1 - sum(start[1:]), 14)
+    return scenario.change(start=start) if start[0] >= 0 else None

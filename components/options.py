@@ -1,0 +1,103 @@
+"""Every key that a link may hold beside its scenario. Once released, a key is permanent."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from model import InputError
+from model.declaration import Model
+from model.errors import quoted, require_one_of, require_within
+from model.trajectory import MAX_POINTS
+
+T = TypeVar("T")
+D = TypeVar("D")
+Reader = Callable[[str, str, Model], T]  # from the key, the text and the link's model
+
+_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+OPTIONS: dict[str, "Option[Any]"] = {}
+
+
+@dataclass(frozen=True)
+class Option(Generic[T]):
+    key: str
+    read: Reader[T]
+    default: T
+
+
+def option(key: str, read: Reader[T], default: D) -> Option[T | D]:
+    declared: Option[T | D] = Option(key, read, default)
+    OPTIONS[key] = declared
+    return declared
+
+
+def read_number(key: str, text: str) -> float:
+    # In a query string, the + of an exponent arrives as a space.
+    cleaned = text.strip().replace("e ", "e+").replace("E ", "e+")
+    if len(cleaned) > 400 or not _NUMBER.fullmatch(cleaned):
+        raise InputError(f"{key} must be a number such as 0.25, not {quoted(text)}.")
+    return float(cleaned)
+
+
+@dataclass(frozen=True)
+class Number:
+    """Reads a number within limits. A box for the option takes its limits from here."""
+
+    low: float
+    high: float
+
+    def __call__(self, key: str, text: str, model: Model) -> float:
+        return require_within(key, read_number(key, text), self.low, self.high)
+
+
+@dataclass(frozen=True)
+class Whole(Number):
+    def __call__(self, key: str, text: str, model: Model) -> int:
+        number = super().__call__(key, text, model)
+        if not number.is_integer():
+            raise InputError(f"{key} must be a whole number, not {number:g}.")
+        return int(number)
+
+
+def one_of(*allowed: str) -> Reader[str]:
+    return lambda key, text, model: require_one_of(key, text, allowed)
+
+
+def among(allowed: Callable[[Model], Sequence[str]]) -> Reader[str]:
+    return lambda key, text, model: require_one_of(key, text, allowed(model))
+
+
+def list_of(read: Reader[T], most: int) -> Reader[tuple[T, ...]]:
+    def read_list(key: str, text: str, model: Model) -> tuple[T, ...]:
+        items = text.split(",")
+        if len(items) > most:
+            raise InputError(f"{key} may list at most {most} items, not {len(items)}.")
+        return tuple(read(key, item.strip(), model) for item in items)
+
+    return read_list
+
+
+def any_text(key: str, text: str, model: Model) -> str:
+    return text
+
+
+a_class = among(lambda model: model.class_names)
+a_parameter = among(lambda model: model.parameter_names)
+
+# The page
+VIEW = option("view", one_of("explore"), "explore")
+
+# Trajectories
+POINTS = option("points", Whole(2, MAX_POINTS), None)
+SCALE = option("scale", one_of("linear", "log"), "linear")
+PIN = option("pin", any_text, None)  # a scenario's query string, which the link parser checks
+
+# The bifurcation diagram
+VARY = option("vary", a_parameter, None)
+FROM = option("from", Number(0, 20), None)
+TO = option("to", Number(0, 20), None)
+SHOW = option("show", a_class, None)
+AXIS = option("axis", one_of("log", "linear", "R0"), "log")
+
+# Any CSV route
+TRACE = option("trace", one_of("0", "1"), "0")

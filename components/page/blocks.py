@@ -1,0 +1,69 @@
+"""The building blocks of a view's layout."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+
+from components.page.widgets import Children
+
+
+def card(title: Children, *content: Children, controls: Sequence[Children] = ()) -> html.Section:
+    head = html.Div(
+        [html.H2(title), html.Div(list(controls), className="controls")], className="head"
+    )
+    return html.Section([head, *content], className="card")
+
+
+def note(*content: Children, kind: str = "") -> html.P:
+    return html.P(list(content), className=f"note {kind}")
+
+
+def table(label: str, head: Sequence[Children], rows: Sequence[Sequence[Children]]) -> html.Div:
+    """A table that scrolls on its own when it is too wide. Each row starts with its heading."""
+    body = [
+        html.Tr([html.Th(first, scope="row"), *(html.Td(cell) for cell in rest)])
+        for first, *rest in rows
+    ]
+    columns = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in head]))
+    return scroller(label, html.Table([columns, html.Tbody(body)]))
+
+
+def scroller(label: str, content: Children) -> html.Div:
+    return html.Div(content, className="scroller", tabIndex=0, role="group", **aria(label=label))
+
+
+def aria(**attributes: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in attributes.items()}
+
+
+def handle(name: str) -> dict[str, Any]:
+    """The attribute by which browser tests find an element."""
+    return {"data-testid": name}
+
+
+def subscripted(symbol: str) -> Children:
+    """A symbol such as δ_s or R0, with its subscript."""
+    base, index = split_symbol(symbol)
+    return html.Span([base, html.Sub(index)] if index else base, className="symbol")
+
+
+def split_symbol(symbol: str) -> tuple[str, str]:
+    return (
+        (symbol[0], symbol[1:].strip("_").replace("_", ", ")) if symbol[1:] != "′" else (symbol, "")
+    )
+
+
+def explained(
+    summary: Children, label: str, *content: Children, kind: str = "help"
+) -> html.Details:
+    """Something that opens a bubble with its explanation."""
+    return html.Details(
+        [html.Summary(summary, title=label), html.Div(list(content), className="bubble")],
+        className=f"pop {kind}",
+    )
+
+
+def help_mark(label: str, *paragraphs: Children) -> html.Details:
+    mark = [html.Span("?", **aria(hidden="true")), html.Span(f"About {label}", className="unseen")]
+    return explained(mark, f"About {label}", *(html.P(text) for text in paragraphs))

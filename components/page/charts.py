@@ -1,0 +1,160 @@
+"""The parts that figures share.
+
+Figures are plain dictionaries in Plotly's format, since building `plotly.graph_objects` takes
+longer than the mathematics. Colours are the stylesheet's variables, which the browser looks up.
+"""
+
+import hashlib
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from components import words
+from components.link import Link, scenario_query
+from components.page.blocks import split_symbol
+from components.page.widgets import Chart
+from model.arrays import Floats
+from model.declaration import Model, Parameter
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+INK, MUTED, PAPER, ACCENT = "var(--ink)", "var(--muted)", "var(--card)", "var(--accent)"
+USERS = "var(--users)"
+SERIES = ("var(--at-risk)", "var(--quit)", "var(--recovered)", "var(--amber)")
+DASHES = ("solid", "dash", "dashdot", "dot")
+
+
+def colour(model: Model, index: int) -> str:
+    return f"var(--{model.classes[index].role})"
+
+
+def compact(values: ArrayLike) -> Floats:
+    """Rounded to five significant digits, which is finer than any screen and much less to send."""
+    array = np.array(values, dtype=float, order="C")
+    with np.errstate(all="ignore"):
+        scale = 10.0 ** np.clip(4 - np.floor(np.log10(np.abs(array))), 0, 22)
+        rounded: Floats = np.round(array * scale) / scale
+    return rounded
+
+
+def line(
+    x: ArrayLike,
+    y: ArrayLike,
+    name: str,
+    color: str,
+    width: float = 2,
+    dash: str = "solid",
+    **more: Any,
+) -> Trace:
+    style = {"color": color, "width": width, "dash": dash}
+    return {"mode": "lines", "x": compact(x), "y": compact(y), "name": name, "line": style, **more}
+
+
+def dots(
+    x: ArrayLike,
+    y: ArrayLike,
+    name: str,
+    color: str = INK,
+    size: float = 9,
+    symbol: str = "circle",
+    filled: bool = True,
+    **more: Any,
+) -> Trace:
+    outline = {"color": PAPER if filled else color, "width": 1.5 if filled else 2}
+    marker = {"color": color if filled else PAPER, "size": size, "symbol": symbol, "line": outline}
+    mode = "markers+text" if "text" in more else "markers"
+    position = {"x": compact(x), "y": compact(y), "cliponaxis": False}
+    return {"mode": mode, **position, "name": name, "marker": marker, **more}
+
+
+def band(x: Floats, low: Floats, high: Floats, name: str, color: str, opacity: float) -> Trace:
+    outline = np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]])
+    return line(
+        *outline, name, color, 0, fill="toself", fillcolor=color, opacity=opacity, hoverinfo="skip"
+    )
+
+
+def labels(
+    x: ArrayLike, y: ArrayLike, texts: Sequence[str], colors: str | Sequence[str], position: str
+) -> Trace:
+    return {
+        "mode": "text",
+        "x": compact(x),
+        "y": compact(y),
+        "text": list(texts),
+        "textposition": position,
+        "textfont": {"color": colors},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+
+
+def spread(heights: Sequence[float], low: float, high: float) -> list[float]:
+    """Heights for labels: as near to `heights` as they can be without touching each other."""
+    gap, order = 0.065 * (high - low), sorted(range(len(heights)), key=heights.__getitem__)
+    placed, floor, ceiling = [0.0] * len(heights), low + gap / 3, high
+    for i in order:
+        placed[i] = max(heights[i], floor)
+        floor = placed[i] + gap
+    for i in reversed(order):
+        placed[i] = min(placed[i], ceiling)
+        ceiling = placed[i] - gap
+    return placed
+
+
+def axis(title: str, span: Sequence[float] | None = None, log: bool = False, **more: Any) -> Figure:
+    settings: Figure = {"title": {"text": title}, "type": "log" if log else "linear", **more}
+    if span is not None:
+        settings["range"] = (np.log10(span) if log else np.array(span, dtype=float)).tolist()
+    if log and "tickformat" not in more:
+        decades = np.log10(span[1] / span[0]) if span is not None else 9
+        settings |= {"tickformat": "~g", "dtick": "D2" if 0.8 < decades < 3.5 else None}
+        settings |= {"minorloglabels": "complete"}
+    return settings
+
+
+def share_axis(title: str, span: Sequence[float] | None = (0, 1), **more: Any) -> Figure:
+    return axis(title, span, tickformat=".4~%", hoverformat=".3~p", **more)
+
+
+def time_axis(model: Model, horizon: float) -> Figure:
+    return axis(f"Time ({model.family.time_unit}s)", (0, horizon), hoverformat=".4~r")
+
+
+def parameter_title(model: Model, parameter: Parameter) -> str:
+    return f"{parameter.label} {rich(parameter.symbol)} ({words.unit(parameter, model)})"
+
+
+def rich(symbol: str) -> str:
+    """A symbol in the markup of Plotly's labels."""
+    base, index = split_symbol(symbol)
+    return f"{base}<sub>{index}</sub>" if index else base
+
+
+def figure(data: Sequence[Trace], xaxis: Figure, yaxis: Figure, **layout: Any) -> Figure:
+    return {"data": list(data), "layout": {"xaxis": xaxis, "yaxis": yaxis, **layout}}
+
+
+def chart(
+    name: str, drawing: Figure, summary: str, link: Link, csv: str, **behaviour: Any
+) -> Chart:
+    """A figure with its summary in words and its downloads, each of which carries the link.
+
+    `csv` is the name of the route that has the figure's numbers. `behaviour` may hold:
+    `click`, for `x` or `y` the `key` that a click sets, with its `limits` and any `factor`;
+    `live`, how the figure follows a drag; and `playback`, the traces that a play button reveals.
+    """
+    fingerprint = hashlib.sha256(scenario_query(link.scenario).encode()).hexdigest()[:6]
+    return Chart(
+        name=name,
+        figure=drawing,
+        summary=summary,
+        file=f"{link.model.name}-{name}-{fingerprint}",
+        query=link.query(),
+        csv=f"api/v1/{csv}.csv?{link.query(trace='1')}",
+        **behaviour,
+    )

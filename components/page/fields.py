@@ -1,0 +1,133 @@
+"""Sliders, number boxes and drop-down lists, generated from the declarations."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from components import words
+from components.options import Number, Option, Whole
+from components.page.blocks import help_mark, subscripted
+from components.page.widgets import Choice, Field
+from model.declaration import Model, Parameter
+from model.errors import require_one_of
+
+_STOPS = 241  # about one for each pixel of a slider
+
+
+def slider_keys(model: Model) -> list[str]:
+    """`start.I` stands for one share within `start`; the first class takes what is left."""
+    return [*model.parameter_names, *(f"start.{name}" for name in model.class_names[1:]), "horizon"]
+
+
+@cache
+def stops(model: Model, key: str) -> tuple[float, ...]:
+    """The round values that a slider stops at. Its default is always one of them."""
+    require_one_of("slider", key, slider_keys(model))
+    if key == "horizon":
+        default = model.family.horizon
+        values = np.geomspace(default / 50, model.family.max_horizon, _STOPS)
+    elif key.startswith("start."):
+        default = model.start[model.class_index(key.removeprefix("start."))]
+        values = (np.linspace(0, 1, _STOPS) ** 2).round(4)  # tipping points lie at small shares
+    else:
+        parameter = model.parameter(key)
+        default = parameter.default
+        values = (np.geomspace if parameter.is_rate else np.linspace)(*parameter.usual, _STOPS)
+    values[np.abs(values - default).argmin()] = default
+    return tuple(sorted({float(f"{value:.3g}") for value in values} | {default}))
+
+
+def parameter_field(model: Model, parameter: Parameter) -> Field:
+    unit = words.unit(parameter, model)
+    about = help_mark(
+        parameter.label.lower(),
+        parameter.meaning,
+        f"The mark on the slider is at {parameter.default:g}. {parameter.source}",
+    )
+    return Field(
+        children=[subscripted(parameter.symbol), about],
+        name=parameter.name,
+        label=parameter.label,
+        spoken=words.named(parameter),
+        unit=unit,
+        initial=parameter.default,
+        limits=parameter.limits,
+        stops=stops(model, parameter.name),
+    )
+
+
+def start_field(model: Model, index: int) -> Field:
+    compartment = model.classes[index]
+    key = f"start.{compartment.name}"
+    return Field(
+        children=subscripted(compartment.name),
+        name=key,
+        label=compartment.label,
+        spoken=f"{words.class_title(model, index)} at the start",
+        unit="share",
+        initial=model.start[index],
+        limits=(0, 1),
+        stops=stops(model, key),
+    )
+
+
+def horizon_field(model: Model) -> Field:
+    return Field(
+        name="horizon",
+        label="Horizon",
+        unit=f"{model.family.time_unit}s",
+        initial=model.family.horizon,
+        limits=(0, model.family.max_horizon),
+        above=True,
+        stops=stops(model, "horizon"),
+    )
+
+
+def option_field(
+    option: Option[Any],
+    label: str,
+    unit: str = "",
+    initial: float | None = None,
+    limits: tuple[float, float] | None = None,
+) -> Field:
+    """A box for a numerical option. An emptied box goes back to `initial`."""
+    reader = option.read
+    assert isinstance(reader, Number)
+    return Field(
+        name=option.key,
+        label=label,
+        unit=unit,
+        initial=option.default if initial is None else initial,
+        limits=limits or (reader.low, reader.high),
+        whole=isinstance(reader, Whole),
+        optional=True,
+    )
+
+
+def option_choice(
+    option: Option[Any],
+    label: str,
+    choices: Sequence[tuple[str, str]],
+    default: str | None = None,
+    resets: Sequence[Option[Any]] = (),
+    buttons: bool = False,
+) -> Choice:
+    """A list of (label, value) for one option. Choosing also removes the options in `resets`."""
+    return Choice(
+        label,
+        [(text, {option.key: value}) for text, value in choices],
+        {option.key: default or option.default},
+        buttons=buttons,
+        hide_label=buttons,
+        resets=[other.key for other in resets],
+    )
+
+
+def class_choices(model: Model) -> list[tuple[str, str]]:
+    return [(words.class_title(model, i), name) for i, name in enumerate(model.class_names)]
+
+
+def parameter_choices(parameters: Sequence[Parameter]) -> list[tuple[str, str]]:
+    return [(words.named(parameter), parameter.name) for parameter in parameters]

@@ -1,0 +1,91 @@
+"""Panels: regions of the page that are a function of the link.
+
+Dash drops an answer that is still on its way when an input changes again, so a plain callback
+shows nothing during a drag. A panel instead keeps one request in flight with the latest link
+waiting, looks stale meanwhile, and retries when the server is busy or gone.
+"""
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dash import MATCH, Input, Output, State, callback, no_update
+
+from components import link as links
+from components.link import Link
+from components.options import VIEW, Option
+from components.page.widgets import Children, Panel
+from components.server import workload
+from model import InputError
+from model.declaration import Model
+
+Draw = Callable[[Link], Children]
+
+
+@dataclass(frozen=True)
+class Region:
+    name: str
+    draw: Draw
+    options: Sequence[Option[Any]]
+    heavy: bool
+
+    def place(self, model: Model | None, classes: str = "", **behaviour: Any) -> Panel:
+        """The component for a layout. Without a model, it follows no part of the scenario but
+        the model's name.
+
+        `behaviour` may hold `frames`, the address of frames for a drag, and `pace`, the
+        milliseconds between requests during one. Without either, it waits for a pause.
+        """
+        keys = links.scenario_keys(model) if model else ["model"]
+        return Panel(
+            id={"panel": self.name},
+            keys=[VIEW.key, *keys, *(option.key for option in self.options)],
+            classes=classes,
+            heavy=self.heavy,
+            **behaviour,
+        )
+
+
+_REGIONS: dict[str, Region] = {}
+
+
+def panel(name: str, *options: Option[Any], heavy: bool = False) -> Callable[[Draw], Region]:
+    """Declare the callback of a panel that depends on the scenario and on `options`.
+
+    A heavy one takes its turn with other heavy work, and its answers are kept for a while.
+    """
+
+    def declare(draw: Draw) -> Region:
+        _REGIONS[name] = Region(name, draw, options, heavy)
+        return _REGIONS[name]
+
+    return declare
+
+
+@callback(
+    Output({"panel": MATCH}, "children"),
+    Output({"panel": MATCH}, "reply"),
+    Input({"panel": MATCH}, "request"),
+    State({"panel": MATCH}, "id"),
+    prevent_initial_call=True,
+)
+def answer(request: Any, component: Any) -> tuple[Children, dict[str, Any]]:
+    """Draw a panel. On an error, the last good result stays up under the message."""
+    match request, component:
+        case {"query": str(query), "serial": int(serial)}, {"panel": str(name)} if name in _REGIONS:
+            region, reply = _REGIONS[name], {"serial": serial}
+        case _:
+            return no_update, {"error": "This is not a request for a panel."}
+    try:
+        link = links.read(query)
+        if region.heavy:
+            return workload.shared((name, link.query()), lambda: region.draw(link)), reply
+        return region.draw(link), reply
+    except workload.BusyError:
+        return no_update, {**reply, "busy": True}
+    except InputError as error:
+        return no_update, {**reply, "error": str(error)}
+    except Exception:
+        logging.getLogger(__name__).exception("Panel %s failed for %r", name, query)
+        return no_update, {**reply, "error": "This could not be computed: the fault is ours."}

@@ -1,0 +1,51 @@
+"""The scenario's controls, which are the same in every view."""
+
+from itertools import groupby
+
+from dash import html
+
+from components.link import Link, scenario_keys
+from components.page import fields
+from components.page.blocks import note
+from components.page.widgets import Action, Children, Choice, Widget
+from model import MODELS
+from model.declaration import Model
+
+
+class Families(Widget):
+    """Buttons for the families of models. Each returns to the variant that was last used."""
+
+
+def sidebar(link: Link) -> Children:
+    model = link.model
+    families = {
+        name: [member.name for member in members]
+        for name, members in groupby(MODELS.values(), lambda each: each.family.name)
+    }
+    variants = [(MODELS[name].label, {"model": name}) for name in families[model.family.name]]
+    reset = dict.fromkeys(scenario_keys(model)[1:])
+    return [
+        Families(families=families),
+        Choice("Variant", variants) if len(variants) > 1 else None,
+        html.Div([_presets(model), Action("Reset", reset)], className="row"),
+        html.Div([fields.parameter_field(model, p) for p in model.parameters], className="fields"),
+        html.H2("Start and horizon"),
+        html.Div(
+            [
+                *(fields.start_field(model, i) for i in range(1, len(model.classes))),
+                fields.horizon_field(model),
+            ],
+            className="fields",
+        ),
+        note(f"Everyone else starts in “{model.classes[0].label}”. {model.summary}"),
+    ]
+
+
+def _presets(model: Model) -> Choice:
+    unset = dict.fromkeys(model.parameter_names)
+    return Choice(
+        "Preset",
+        [(preset.label, {**unset, **preset.parameters}) for preset in model.presets],
+        {parameter.name: parameter.default for parameter in model.parameters},
+        otherwise="Your own values",
+    )

@@ -1,0 +1,130 @@
+"""Our own Dash components. Their browser halves have the same names, in `assets/`.
+
+The link in the address bar is the page's only state. A control reads and writes a key of it
+directly, so controls need no callbacks and can never disagree with the link.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+from dash.development.base_component import Component
+
+Children = Any  # whatever Dash accepts as `children`
+Changes = Mapping[str, str | float | None]  # keys to set in the link; None removes a key
+Tree = Sequence[Any]  # [tag, attributes, *children]
+
+
+class Widget(Component):
+    _namespace = "lab"
+    _children_props: ClassVar[list[str]] = []  # type: ignore[misc]
+
+    def __init__(self, **props: Any) -> None:
+        self._type = type(self).__name__
+        self._prop_names = ["children", *props]
+        self._valid_wildcard_attributes: list[str] = []
+        given = {name: value for name, value in props.items() if value is not None}
+        super().__init__(**given)  # type: ignore[no-untyped-call]
+
+
+class Panel(Widget):
+    """A region that the server fills. See `components.page.panel`."""
+
+
+class Chart(Widget):
+    """A Plotly figure with its downloads. See `components.page.charts`."""
+
+
+class Field(Widget):
+    """A number box, with or without a slider. See `components.page.fields`."""
+
+
+class Notices(Widget):
+    """Messages about bad input and a lost connection."""
+
+
+class Choice(Widget):
+    """A drop-down list, or a row of buttons. Shows the option whose changes all hold already.
+
+    If none does, it shows `otherwise`. `defaults` says what an absent key means, and choosing
+    removes the keys in `resets`.
+    """
+
+    def __init__(
+        self,
+        label: str,
+        options: Sequence[tuple[str, Changes]],
+        defaults: Changes | None = None,
+        *,
+        buttons: bool = False,
+        otherwise: str | None = None,
+        hide_label: bool = False,
+        resets: Sequence[str] = (),
+    ) -> None:
+        super().__init__(
+            label=label,
+            options=[{"label": text, "changes": changes} for text, changes in options],
+            defaults=defaults or {},
+            buttons=buttons,
+            otherwise=otherwise,
+            hideLabel=hide_label,
+            resets=list(resets),
+        )
+
+
+class Tick(Widget):
+    """A checkbox that sets `key` to `value`, or removes it."""
+
+    def __init__(self, label: str, key: str, value: str) -> None:
+        super().__init__(label=label, name=key, value=value)
+
+
+class Action(Widget):
+    """A button that changes the link."""
+
+    def __init__(
+        self, children: Children, changes: Changes, kind: str = "", pressed: bool | None = None
+    ) -> None:
+        super().__init__(children=children, changes=changes, kind=kind, pressed=pressed)
+
+
+class Go(Widget):
+    """A hyperlink within the app, to a whole `query` or to the current link with `changes`.
+
+    It counts as the current page while its changes hold, with `defaults` for absent keys.
+    """
+
+    def __init__(
+        self,
+        children: Children,
+        *,
+        query: str | None = None,
+        changes: Changes | None = None,
+        defaults: Changes | None = None,
+        kind: str = "",
+    ) -> None:
+        super().__init__(
+            children=children, query=query, changes=changes, defaults=defaults, kind=kind
+        )
+
+
+class Copy(Widget):
+    """A button that copies the current link, with `changes`, optionally inside a `template`."""
+
+    def __init__(
+        self, label: str, changes: Changes | None = None, template: str = "{}", kind: str = ""
+    ) -> None:
+        super().__init__(label=label, changes=changes or {}, template=template, kind=kind)
+
+
+class Live(Widget):
+    """Text that follows a dragged slider, from the frames that were fetched for it."""
+
+    def __init__(self, name: str, text: str, tone: str = "") -> None:
+        super().__init__(name=name, text=text, tone=tone)
+
+
+class Markup(Widget):
+    """SVG or MathML, for which Dash has no components. Strings in the tree stay text."""
+
+    def __init__(self, tree: Tree) -> None:
+        super().__init__(tree=tree)

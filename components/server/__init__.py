@@ -1,0 +1,1 @@
+"""What it takes to serve the app to a whole class."""

@@ -1,0 +1,46 @@
+"""The `peer-pressure-lab` command: serve the app on this machine."""
+
+import argparse
+import logging
+import sys
+
+from waitress.server import create_server
+
+from model.kernels import jit
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="peer-pressure-lab", description="Serve Peer Pressure Lab."
+    )
+    parser.add_argument("--host", default="127.0.0.1", help="where to listen (%(default)s)")
+    parser.add_argument("--port", type=int, default=8050, help="0 picks a free one (%(default)s)")
+    parser.add_argument("--debug", action="store_true", help="turn on Dash's developer tools")
+    arguments = parser.parse_args()
+    if not 0 <= arguments.port <= 65535:
+        parser.error(f"--port must be from 0 to 65535, not {arguments.port}")
+
+    from app import app
+
+    if arguments.debug:
+        jit.warm_up()
+        app.run(arguments.host, arguments.port, debug=True, dev_tools_disable_version_check=True)
+        return
+    try:
+        server = create_server(app.server, host=arguments.host, port=arguments.port, threads=16)
+    except (OSError, ValueError) as error:
+        sys.exit(
+            f"Cannot listen on {arguments.host}, port {arguments.port}: {error}. "
+            "Choose another with --host or --port."
+        )
+    jit.warm_up()
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
+    port = getattr(server, "effective_port", arguments.port)
+    address = f"http://{host}:{port}{app.config.routes_pathname_prefix}"
+    print(f"Peer Pressure Lab is at {address} (Ctrl+C stops it)", flush=True)
+    server.run()
+
+
+if __name__ == "__main__":
+    main()

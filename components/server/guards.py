@@ -1,0 +1,64 @@
+"""Turns every bad request into a clear refusal, and sets the security headers."""
+
+from typing import Any
+
+from dash import Dash
+from flask import Flask, Response, abort, jsonify, request
+from werkzeug.exceptions import HTTPException
+
+from components.server.workload import BusyError
+from model import InputError
+
+
+def refusal(status: int, message: str) -> Response:
+    response = jsonify(error=message)
+    response.status_code = status
+    return response
+
+
+def install(app: Dash) -> None:
+    server: Flask = app.server
+    prefix = app.config.routes_pathname_prefix
+
+    @server.errorhandler(InputError)
+    def bad_input(error: InputError) -> Response:
+        return refusal(400, str(error))
+
+    @server.errorhandler(BusyError)
+    def busy(error: BusyError) -> Response:
+        response = refusal(503, "The server is busy with other long computations. Try again.")
+        response.headers["Retry-After"] = "2"
+        return response
+
+    @server.errorhandler(HTTPException)
+    def http_error(error: HTTPException) -> Response:
+        return refusal(error.code or 400, error.description or error.name)
+
+    @server.before_request
+    def no_such_page() -> None:
+        # Dash would answer any path with the page, whose relative addresses would then be wrong.
+        if request.url_rule and request.url_rule.rule == f"{prefix}<path:path>":
+            abort(404, "There is nothing at this address.")
+
+    policy = {
+        "default-src": "'self'",
+        # Plotly's 3D plots compile code at run time, and all its plots set inline styles.
+        "script-src": " ".join(["'self'", "'unsafe-eval'", *app.csp_hashes()]),
+        "style-src": "'self' 'unsafe-inline'",
+        "img-src": "'self' data: blob:",
+        "object-src": "'none'",
+        "base-uri": "'none'",
+        "form-action": "'self'",
+    }
+    # Nothing restricts framing: course pages embed the app, and it has no login to abuse.
+    headers: dict[str, Any] = {
+        "Content-Security-Policy": "; ".join(f"{name} {value}" for name, value in policy.items()),
+        "X-Content-Type-Options": "nosniff",
+        "Referrer-Policy": "no-referrer",
+        "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
+    }
+
+    @server.after_request
+    def secure(response: Response) -> Response:
+        response.headers.update(headers)
+        return response

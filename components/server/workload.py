@@ -1,0 +1,73 @@
+"""Keeps heavy work from starving the sliders.
+
+A worker does one heavy job at a time and lets only a few wait, so that most of its threads stay
+free. Everyone else is told to try again, by when their answer is often in the cache.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from cachetools import LRUCache
+
+from model.kernels import jit
+
+T = TypeVar("T")
+
+
+class BusyError(Exception):
+    """The server has no room for this now. Asking again shortly will work."""
+
+
+class Lane:
+    """One job at a time, with room for `waiting` more, and the last `kept` answers."""
+
+    def __init__(self, waiting: int, patience: float, kept: int) -> None:
+        self.patience = patience
+        self.answers: LRUCache[Hashable, Any] = LRUCache(kept)
+        self.answers_lock = threading.Lock()
+        self._places = threading.BoundedSemaphore(1 + waiting)
+        self._running = threading.Lock()
+
+    @contextmanager
+    def turn(self, patience: float | None = None) -> Iterator[None]:
+        """Wait for the compiler and for the job in progress, for `patience` seconds at most."""
+        deadline = time.monotonic() + (self.patience if patience is None else patience)
+        if not self._places.acquire(blocking=False):
+            raise BusyError
+        try:
+            if not jit.wait_until_compiled(deadline - time.monotonic()):
+                raise BusyError
+            if not self._running.acquire(timeout=max(0, deadline - time.monotonic())):
+                raise BusyError
+            try:
+                yield
+            finally:
+                self._running.release()
+        finally:
+            self._places.release()
+
+
+HEAVY = Lane(waiting=4, patience=3, kept=24)
+# Frames have a lane of their own, so that a drag never queues behind a map.
+FRAMES = Lane(waiting=2, patience=0.5, kept=128)
+
+
+def shared(key: Hashable, compute: Callable[[], T], lane: Lane = HEAVY) -> T:
+    """The answer for `key`, computed once however many ask for it."""
+
+    def kept() -> T | None:
+        with lane.answers_lock:
+            answer: T | None = lane.answers.get(key)
+        return answer
+
+    if (answer := kept()) is not None:
+        return answer
+    with lane.turn():
+        if (answer := kept()) is None:
+            answer = compute()
+            with lane.answers_lock:
+                lane.answers[key] = answer
+    return answer

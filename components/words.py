@@ -1,0 +1,76 @@
+"""How numbers and names are written for people."""
+
+import math
+from collections.abc import Sequence
+
+from model.declaration import Model, Parameter
+
+
+def number(value: float, digits: int = 3) -> str:
+    """To some significant digits, never dropping whole ones, with a true minus sign."""
+    if value and not 1e-5 <= abs(value) < 1e9:
+        text = f"{value:.{digits - 1}e}"
+    else:
+        places = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+        text = f"{value + 0.0:,.{places}f}"
+        text = text.rstrip("0").rstrip(".") if "." in text else text
+    return text.replace("-", "−")
+
+
+def percent(share: float, digits: int = 2) -> str:
+    """A share in percent, which reads 100% only if it is."""
+    while digits < 6 and share != 1 and number(100 * share, digits) == "100":
+        digits += 1
+    return number(100 * share, digits) + "%"
+
+
+def signed_percent(change: float, digits: int = 3) -> str:
+    return ("+" if change > 0 else "") + percent(change, digits)
+
+
+def near_one(value: float) -> str:
+    """A reproduction number, with enough digits to show which side of 1 it is on."""
+    digits = 4 if 0.9 < value < 1.1 else 3
+    while digits < 12 and number(value, digits) == "1" and abs(value - 1) > 1e-12:
+        digits += 1
+    return number(value, digits)
+
+
+def duration(time: float, model: Model, digits: int = 3) -> str:
+    text = number(time, digits)
+    return f"{text} {model.family.time_unit}{'' if text == '1' else 's'}"
+
+
+def symbol(parameter: Parameter) -> str:
+    """A parameter's symbol where there can be no subscript."""
+    return parameter.symbol.replace("_", "")
+
+
+def named(parameter: Parameter) -> str:
+    """Words first, symbol second."""
+    return f"{parameter.label} {symbol(parameter)}"
+
+
+def in_text(parameter: Parameter) -> str:
+    return f"{parameter.label[0].lower()}{parameter.label[1:]} ({symbol(parameter)})"
+
+
+def unit(parameter: Parameter, model: Model) -> str:
+    return f"per {model.family.time_unit}" if parameter.is_rate else "share"
+
+
+def class_title(model: Model, index: int) -> str:
+    return f"{model.classes[index].label} {model.classes[index].name}"
+
+
+def model_title(model: Model) -> str:
+    family = model.family.name
+    return family if model.label == family else f"{family}: {model.label.lower()}"
+
+
+def listed(items: Sequence[str], conjunction: str = "and") -> str:
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if items[1:] else "".join(items)
+
+
+def sentence(text: str) -> str:
+    return text[0].upper() + text[1:]

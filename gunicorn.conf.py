@@ -1,0 +1,18 @@
+"""Gunicorn's settings. It reads this file by itself; docs/deployment.md explains them."""
+
+import os
+
+# Small matrices gain nothing from threads, and each would cost memory.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
+worker_class = "gthread"
+threads = 12
+preload_app = True
+limit_request_line = 8190
+
+
+def post_worker_init(worker: object) -> None:
+    from model.kernels import jit
+
+    jit.warm_up()

@@ -1,0 +1,70 @@
+"""Everything that a set of parameters allows in the long run, whatever the start."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.arrays import Flags, Floats, Integers
+from model.declaration import Model
+from model.equilibria import Census, census
+from model.fate import fates
+from model.kernels.fate import CYCLE, UNDECIDED
+
+
+@dataclass(frozen=True)
+class Attractors:
+    """One entry per case. `free` is the slot of the stable state without users, or -1, and
+    `endemic` counts the stable states with users. `on_cycle` (cases, classes) is a state on a
+    stable cycle, where one had to be found by simulation, and otherwise NaN.
+    """
+
+    free: Integers
+    endemic: Integers
+    waves: Flags
+    undecided: Flags
+    on_cycle: Floats
+
+    @property
+    def use_can_last(self) -> Flags:
+        lasting: Flags = (self.endemic > 0) | self.waves
+        return lasting
+
+
+def attractors(model: Model, cases: Floats, known: Census | None = None) -> Attractors:
+    """Find the stable equilibria and cycles.
+
+    Where every equilibrium repels, runs must keep moving. A cycle beside a stable equilibrium is
+    looked for by one run from each endemic state that runs spiral away from.
+    """
+    found = census(model, cases) if known is None else known
+    stable = found.stable
+    marginal = (found.singular & (found.unstable == 0)).any(axis=1)
+    settles = stable.sum(axis=1) > 0
+    waves, undecided = ~settles & ~marginal, ~settles & marginal
+    on_cycle = np.full((len(cases), len(model.classes)), np.nan)
+
+    rows, slots = np.nonzero((found.unstable[:, found.free :] == 2) & settles[:, None])
+    if len(rows):
+        starts = nudged(model, found.states[rows, found.free + slots])
+        runs = fates(model, cases[rows], starts, 1e-5, found[rows], budget=6_000_000)
+        cycling = runs.outcomes == CYCLE
+        waves[rows[cycling]] = True
+        on_cycle[rows[cycling]] = runs.ends[cycling]
+        undecided[rows[runs.outcomes == UNDECIDED]] = True
+
+    free = stable[:, : found.free]
+    return Attractors(
+        np.where(free.any(axis=1), free.argmax(axis=1), -1),
+        stable[:, found.free :].sum(axis=1),
+        waves,
+        undecided,
+        on_cycle,
+    )
+
+
+def nudged(model: Model, states: Floats) -> Floats:
+    """Starts just beside `states` (states, classes), with a twentieth fewer users."""
+    starts = states.copy()
+    starts[:, 0] += 0.05 * states[:, model.users]
+    starts[:, model.users] *= 0.95
+    return starts

@@ -1,0 +1,62 @@
+"""Sets up a virtual environment, then starts or tests Peer Pressure Lab.
+
+python3 run.py [--host HOST] [--port PORT] [--debug]
+python3 run.py test [arguments for pytest]
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def python(*arguments: str) -> int:
+    return subprocess.call([str(PYTHON), *arguments], cwd=ROOT)
+
+
+def install(requirements: str) -> None:
+    """Install a requirements file, unless that was done since the requirements last changed."""
+    files = sorted(ROOT.glob("requirements*.txt"))
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
+    stamp = ENVIRONMENT / f"installed-{requirements}"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
+        return
+    if not PYTHON.exists() or python("-c", "import pip"):
+        print("Making a virtual environment in .venv", flush=True)
+        venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
+    print(f"Installing {requirements}, which takes a minute the first time", flush=True)
+    if python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements):
+        sys.exit("The installation failed. Check the message above and your connection.")
+    stamp.write_text(digest)
+
+
+def test(arguments: list[str]) -> int:
+    install("requirements-dev.txt")
+    checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["pytest", *arguments]]
+    return max(abs(python("-m", *check)) for check in checks)
+
+
+def serve(arguments: list[str]) -> int:
+    install("requirements.txt")
+    command = ["-m", "components.server.command", *arguments]
+    if os.name != "nt":  # become the server, so that stopping this process stops it
+        os.chdir(ROOT)
+        os.execv(PYTHON, [str(PYTHON), *command])
+    return python(*command)
+
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("Peer Pressure Lab needs Python 3.11 or newer.")
+    try:
+        sys.exit(test(sys.argv[2:]) if sys.argv[1:2] == ["test"] else serve(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

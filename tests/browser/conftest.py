@@ -1,0 +1,120 @@
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.harness import launch_browser, running
+
+expect.set_options(timeout=15_000)
+
+
+class Visitor:
+    """One browser tab. It notes console errors and requests to other hosts."""
+
+    def __init__(self, context, address):
+        self.address, self.page, self.faults = address, context.new_page(), []
+        self.expects_failed_requests = False
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("console", self._note_message)
+        context.on("request", self._note_request)
+
+    def _note_message(self, message):
+        about_network = any(words in message.text for words in ("Failed to", "Callback"))
+        if message.type == "error" and not (self.expects_failed_requests and about_network):
+            self.faults.append(message.text)
+
+    def _note_request(self, request):
+        if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:")):
+            self.faults.append(f"request to {request.url}")
+
+    def open(self, query=""):
+        self.page.goto(f"{self.address}?{query}")
+        self.page.wait_for_selector(".view")
+        return self.settled()
+
+    def settled(self):
+        """Wait until every panel shows the current link and every plot is drawn."""
+        self.page.wait_for_function(
+            """() => !document.querySelector("[aria-busy=true], .canvas > [role=img]:empty")"""
+        )
+        self.page.evaluate("new Promise((r) => requestAnimationFrame(() => setTimeout(r)))")
+        return self
+
+    def __getitem__(self, handle):
+        return self.page.get_by_test_id(handle)
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label, exact=True).select_option(label=option)
+        return self.settled()
+
+    def type(self, name, text):
+        self[f"value-{name}"].fill(text)
+        self[f"value-{name}"].press("Enter")
+        return self.settled()
+
+    def slide(self, name, *fractions):
+        """Hold the slider and move it to each fraction of its length, without letting go."""
+        self[f"slider-{name}"].scroll_into_view_if_needed()
+        box = self[f"slider-{name}"].bounding_box()
+        for k, fraction in enumerate(fractions):
+            self.page.mouse.move(box["x"] + fraction * box["width"], box["y"] + box["height"] / 2)
+            if k == 0:
+                self.page.mouse.down()
+
+    def trace(self, chart, name):
+        plot = self[chart].locator(".js-plotly-plot")
+        return plot.evaluate("(plot, name) => plot.data.find((t) => t.name === name)", name)
+
+    def click_plot(self, chart, x, y):
+        plot = self[chart].locator(".js-plotly-plot")
+        plot.scroll_into_view_if_needed()
+        place = plot.evaluate(
+            """(plot, [x, y]) => {
+              const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
+              return [box.x + xaxis._offset + xaxis.d2p(x), box.y + yaxis._offset + yaxis.d2p(y)];
+            }""",
+            [x, y],
+        )
+        self.page.mouse.click(*place)
+        return self.settled()
+
+    @property
+    def link(self):
+        return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        found = launch_browser(playwright)
+        if found is None:
+            pytest.skip("NO BROWSER TESTS RAN: install Chromium or Chrome, or set CHROME to one.")
+        yield found
+
+
+@pytest.fixture(scope="session")
+def address(browser):
+    with running() as (found, _):
+        yield found
+
+
+@pytest.fixture(scope="session")
+def context(browser):
+    """Shared, so that the scripts are fetched and compiled only once."""
+    return browser.new_context(permissions=["clipboard-read", "clipboard-write"])
+
+
+@pytest.fixture
+def visitor(context, address):
+    tab = Visitor(context, address)
+    tab.page.set_viewport_size({"width": 1366, "height": 768})
+    yield tab
+    context.remove_listener("request", tab._note_request)
+    context.set_offline(False)
+    if tab.page.url.startswith("http"):
+        tab.page.evaluate("localStorage.clear()")
+    tab.page.close()
+    assert tab.faults == []

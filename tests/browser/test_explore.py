@@ -1,0 +1,145 @@
+import pytest
+from playwright.sync_api import expect
+
+from model import MODELS, Scenario, trajectory
+
+
+def final_use(visitor):
+    return visitor.trace("trajectory", "Users I")["y"][-1]
+
+
+def assert_shows(visitor, **parameters):
+    expected = trajectory(Scenario.of(**parameters)).states[:, 2]
+    assert visitor.trace("trajectory", "Users I")["y"] == pytest.approx(expected, rel=1e-4)
+
+
+def test_the_first_screen_shows_everything(visitor):
+    visitor.open()
+    expect(visitor["verdict"]).to_have_text(
+        "Use takes off and settles at 73%, although R0 is below 1."
+    )
+    expect(visitor["badge-R0"]).to_contain_text("0.114 below 1, yet use can last")
+    sliders = [f"slider-{name}" for name in MODELS["ecstasy"].parameter_names]
+    for handle in [*sliders, "verdict", "badge-Rc", "badge-Re", "trajectory", "bifurcation"]:
+        expect(visitor[handle]).to_be_in_viewport(ratio=1)
+    visitor["badge-R0"].locator("summary").click()
+    expect(visitor["badge-R0"].locator("math")).to_be_visible()
+
+
+def test_on_a_phone_a_slider_and_its_plot_are_seen_together(visitor):
+    visitor.page.set_viewport_size({"width": 390, "height": 800})
+    visitor.open()
+    assert visitor.page.evaluate("document.documentElement.scrollWidth") <= 390
+    expect(visitor["slider-epsilon"]).to_be_in_viewport(ratio=1)
+    plot = visitor["trajectory"].locator(".canvas").bounding_box()
+    assert plot["y"] + plot["height"] <= visitor.page.locator("aside").bounding_box()["y"]
+
+
+def test_a_drag_redraws_before_release_and_ends_on_the_exact_result(visitor):
+    visitor.open()
+    entries = visitor.page.evaluate("history.length")
+    with visitor.page.expect_response("**/_frames/**"):
+        visitor.slide("epsilon", 0.45, 0.44)
+    visitor.page.route("**/_dash-update-component*", lambda route: held.append(route))
+    held = []
+    visitor.slide("epsilon", 0.4, 0.3, 0.2)
+    expect(visitor["verdict"]).to_contain_text("Use dies out")
+    expect(visitor["badge-R0"]).to_contain_text("formula value only")
+    expect(visitor.page.locator(".marker")).to_be_visible()
+    visitor.page.wait_for_timeout(100)
+    assert final_use(visitor) < 0.001
+    visitor.page.unroute("**/_dash-update-component*")
+    visitor.page.mouse.up()
+    assert_shows(visitor.settled(), epsilon=float(visitor.link["epsilon"]))
+    expect(visitor["value-epsilon"]).to_have_value(visitor.link["epsilon"])
+    assert visitor.page.evaluate("history.length") == entries
+
+
+def test_a_drag_is_live_without_frames_too(visitor):
+    visitor.open().page.route("**/_frames/**", lambda route: route.fulfill(status=204))
+    visitor.slide("epsilon", 0.45, 0.3, 0.2)
+    expect(visitor["verdict"]).to_contain_text("Use dies out")
+
+
+def test_the_picture_catches_up_after_a_failed_request(visitor):
+    visitor.open().expects_failed_requests = True
+    visitor.page.route(
+        "**/_dash-update-component*", lambda route: route.fulfill(status=502), times=4
+    )
+    visitor["value-phi"].fill("0.1")
+    visitor["value-phi"].press("Enter")
+    expect(visitor["notice"]).to_contain_text("cannot be reached")
+    assert_shows(visitor.settled(), phi=0.1)
+    expect(visitor["notice"]).to_be_empty()
+
+
+def test_typed_values_are_exact_and_survive_sharing(visitor):
+    visitor.open().type("epsilon", "0.039123456789").type("gamma", "0").type("start.I", "0,1")
+    visitor.button("Share").click()
+    copied = visitor.page.evaluate("navigator.clipboard.readText()")
+    assert copied == visitor.page.url
+    visitor.open(copied.partition("?")[2])
+    expect(visitor["value-epsilon"]).to_have_value("0.039123456789")
+    assert_shows(visitor, epsilon=0.039123456789, gamma=0, start=(0.82, 0.08, 0.1, 0))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("phi", "lots", "number from 0 to 20"),
+        ("mu", "0", "from 0.00001 to 20"),
+        ("start.I", "0.95", "add up to more than 1"),
+    ],
+)
+def test_a_bad_value_gets_a_message_and_changes_nothing(visitor, name, text, message):
+    visitor.open().type(name, text)
+    expect(visitor.page.locator(".field .error")).to_contain_text(message)
+    expect(visitor["notice"]).to_contain_text(message)
+    assert_shows(visitor)
+    visitor.type(name, "0.01")
+    expect(visitor["notice"]).to_be_empty()
+
+
+def test_a_bad_link_opens_with_what_could_be_read(visitor):
+    visitor.open("phi=0.2&epsilom=3&tau=<b>x</b>&utm_source=mail")
+    expect(visitor["notice"]).to_contain_text("Did you mean “epsilon”?")
+    expect(visitor["notice"]).to_contain_text("<b>x</b>")
+    assert_shows(visitor.settled(), phi=0.2)
+    assert not {"epsilom", "tau"} & visitor.link.keys()
+
+
+def test_switching_model_and_back_keeps_the_values(visitor):
+    visitor.open("phi=0.2").button("Tobacco").click()
+    visitor.settled().choose("Variant", "Rehab, as printed").type("beta", "0.7")
+    expect(visitor.page.locator(".note.warning")).to_contain_text("S outside 0 to 100%")
+    visitor.button("Ecstasy").click()
+    expect(visitor["value-phi"]).to_have_value("0.2")
+    visitor.button("Tobacco").click()
+    expect(visitor["value-beta"]).to_have_value("0.7")
+
+
+def test_presets_and_reset(visitor):
+    visitor.open().choose("Preset", "Waves")
+    expect(visitor["verdict"]).to_contain_text("waves from 0.45% to 9.7%, every 207 months")
+    visitor.button("Reset").click()
+    assert_shows(visitor.settled())
+
+
+def test_pin_tells_what_changed(visitor):
+    visitor.open().button("Pin").click()
+    visitor.settled().type("epsilon", "0.03")
+    expect(visitor.page.get_by_text("ε 0.0391 → 0.03. Long-run use: 73% → none.")).to_be_visible()
+    assert visitor.trace("trajectory", "pinned")["opacity"] < 0.5
+
+
+def test_clicking_an_equilibrium_starts_there(visitor):
+    visitor.open()["equilibria"].get_by_role("row").nth(3).click()
+    expect(visitor["verdict"]).to_contain_text("balances at 2%")
+    assert final_use(visitor.settled()) == pytest.approx(0.02033, abs=1e-5)
+
+
+@pytest.mark.parametrize(("axis", "x", "phi"), [("log", 0.1, 0.1), ("R0", 0.5, 1.207)])
+def test_clicking_the_bifurcation_plot_sets_the_parameter(visitor, axis, x, phi):
+    visitor.open(f"axis={axis}").click_plot("bifurcation", x, 0.5)
+    assert float(visitor.link["phi"]) == pytest.approx(phi, rel=0.03)
+    assert visitor.trace("bifurcation", "you are here")["x"][0] == pytest.approx(x, rel=0.03)

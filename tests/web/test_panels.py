@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from components import link as links
+from components.explore.frames import frames
+from components.explore.summary import summaries
+from components.page.panel import _REGIONS
+from model import MODELS, Scenario, trajectory
+from model.bifurcation import _diagram
+from tests.support import preset, scenarios
+from tests.web.panels import ask, text_of
+
+LIGHT = [name for name, region in _REGIONS.items() if not region.heavy]
+
+
+def texts(scenario):
+    (summary,) = summaries(scenario.model, scenario.cases(), np.array([scenario.start]))
+    return {name: text for name, (text, _) in summary.texts.items()}
+
+
+@pytest.mark.parametrize(
+    ("scenario", "place", "expected"),
+    [
+        (preset("dies-out"), "verdict", "Use dies out, leaving nobody in the scene."),
+        (preset("no-core"), "verdict", "but from another start it would last"),
+        (preset("no-core"), "Rc", "below 1, yet use can last"),
+        (preset("no-core"), "R0", "formula value only"),
+        (preset("no-core").change(start=(0.6, 0.3, 0.1, 0)), "verdict", "although Rc is below 1"),
+        (preset("endemic"), "R0", "above 1"),
+        (Scenario.of(phi=0.03), "R0", "below 1: use dies out"),
+        (Scenario.of(epsilon=0.039), "Rc", "exactly at the threshold"),
+        (Scenario.of(epsilon=0.03900001), "Rc-value", "1.0000003"),
+        (Scenario.of(epsilon=0.032), "R0-value", "undefined"),
+        (Scenario.of(start=(0.9, 0.1, 0, 0)), "verdict", "never starts"),
+        (Scenario.of("tobacco-basic"), "R0", "no threshold"),
+        (Scenario.of("tobacco-vital"), "R0_simple", "not a threshold"),
+    ],
+)
+def test_words(scenario, place, expected):
+    assert expected in texts(scenario)[place]
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("name", _REGIONS)
+def test_every_panel_draws_every_model(client, name, model):
+    assert "namespace" in text_of(client, name, f"model={model}")
+
+
+@settings(max_examples=60)
+@given(scenarios(decades=3))
+def test_no_scenario_breaks_a_panel(client, scenario):
+    for name in LIGHT:
+        for options in ({}, {"axis": "R0", "scale": "log"}, {"vary": "gamma", "axis": "linear"}):
+            reply, _ = ask(client, name, links.scenario_query(scenario, **options))
+            assert "fault is ours" not in reply.get("error", "")
+
+
+def test_moving_the_varied_parameter_or_the_start_reuses_the_diagram(client):
+    text_of(client, "bifurcation", "tau=0.0123")
+    misses = _diagram.cache_info().misses
+    for query in ("phi=0.1", "phi=19", "start=0.5,0.3,0.2,0", "show=V&axis=R0"):
+        text_of(client, "bifurcation", f"tau=0.0123&{query}")
+    assert _diagram.cache_info().misses == misses
+
+
+def test_each_frame_is_the_result_for_its_own_stop():
+    batch = frames(links.read(""), "epsilon")
+    users = np.cumsum(batch["lines"][:, -1], axis=1) * batch["step"]
+    tipping = np.searchsorted(batch["stops"], 0.0351665)
+    for k in (0, tipping - 1, tipping, 200):
+        scenario = Scenario.of(epsilon=batch["stops"][k])
+        assert users[k] == pytest.approx(trajectory(scenario, 151).states[:, 2], abs=1e-3)
+        assert batch["frames"][k]["texts"]["verdict"][0] == texts(scenario)["verdict"]
+        assert ("takes off" in texts(scenario)["verdict"]) == (k >= tipping)
