@@ -15,7 +15,18 @@
     return {
       data: data.map((trace, k) => ({ ...trace, ...patches[k] })),
       layout: { ...layout, xaxis: { ...layout.xaxis, range: [0, horizon] } },
+      moving: lines.length,
     };
+  }
+
+  /** Move the first lines of a drawn plot and nothing else, which is ten times quicker. */
+  function moveLines(plot, { data, moving }) {
+    const { xaxis, yaxis } = plot._fullLayout;
+    const paths = plot.querySelectorAll(".scatterlayer .js-line");
+    data.slice(0, moving).forEach(({ x, y }, k) => {
+      const points = x.map((time, i) => `${xaxis.d2p(time)},${yaxis.d2p(y[i])}`);
+      paths[k]?.setAttribute("d", `M${points.join("L")}`);
+    });
   }
 
   /** The figure with its `trail` cut off after `count` points, and its `head` on the last. */
@@ -33,16 +44,24 @@
     function draw() {
       state.pending = false;
       const plot = element.current;
-      if (!plot?.clientWidth) return;
+      if (!plot) return;
       state.theme ??= figures.themeOf(plot);
       state.size ??= { width: plot.clientWidth, height: plot.clientHeight };
-      const { data, layout } = figures.dress(state.figure, state.theme);
+      if (!state.size.width) return;
       const held = link.dragging.get();
+      const began = performance.now();
+      // In a drag, full redraws may take a third of the time. The labels wait for the next one.
+      if (state.figure.moving && held !== "horizon" && began < state.restUntil) {
+        moveLines(plot, state.figure);
+        return schedule();
+      }
+      const { data, layout } = figures.dress(figures.withoutLegend(state.figure), state.theme);
       for (const axis of ["xaxis", "yaxis"]) {
         const still = held && held !== "horizon" && layout[axis]?.range && plot.layout?.[axis]?.range;
         if (still) layout[axis].range = [...still];
       }
       Plotly.react(plot, data, { ...layout, ...state.size, uirevision: "camera" }, CONFIG);
+      state.restUntil = performance.now() + 2 * (performance.now() - began) + 10;
     }
     function schedule() {
       if (state.pending) return;
@@ -105,6 +124,15 @@
     if (left >= 0) link.change({ ...changes, [click.rest]: Number(left.toFixed(14)) });
   }
 
+  /** Plotly covers the page while a button is down, so the release never reaches the plot. */
+  function awaitClick(down, plot, click) {
+    const released = (up) => {
+      const still = Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 8;
+      if (still && up.pointerId === down.pointerId) setByClick(up, plot, click);
+    };
+    if (down.button === 0) addEventListener("pointerup", released, { once: true });
+  }
+
   function usePlayback(playback, length, query) {
     const [count, setCount] = React.useState(null); // null shows the whole path
     const [playing, setPlaying] = React.useState(false);
@@ -151,6 +179,7 @@
       "figure",
       { className: "chart", "data-testid": name },
       player,
+      figure.layout.showlegend && h(figures.Legend, { figure }),
       h(
         "div",
         { className: click ? "canvas clickable" : "canvas" },
@@ -158,7 +187,7 @@
           ref: element,
           role: "img",
           "aria-label": summary,
-          onPointerUp: click && ((event) => event.button === 0 && !link.dragging.get() && setByClick(event, element.current, click)),
+          onPointerDown: click && ((event) => awaitClick(event, element.current, click)),
         }),
         live?.marker && h(Marker, { element, ...live }),
       ),

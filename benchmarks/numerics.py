@@ -3,9 +3,11 @@
 import time
 from collections.abc import Callable, Iterable
 
+import numpy as np
 from scipy.integrate import solve_ivp
 
 import model as lab
+from model.arrays import Floats
 from model.cache import forget_everything
 
 SCENARIO = lab.Scenario.of()
@@ -55,13 +57,47 @@ JOBS: list[tuple[str, Callable[[], object], float]] = [
     ("Trajectory, thresholds, equilibria and fate", live, 1),
     ("Bifurcation diagram in φ", lambda: lab.bifurcation(SCENARIO), 5),
     ("Bifurcation diagram in μ, the slowest", lambda: lab.bifurcation(SCENARIO, "mu"), 5),
+    ("Regime map of 150 × 150", lambda: lab.regimes(SCENARIO), 40),
 ]
+
+
+def basin_map() -> None:
+    """Against `solve_ivp` runs from a sample of the cells, each stopped once it has arrived."""
+    found = lab.basins(SCENARIO)
+    cells = np.argwhere(found.cells >= 0)
+    sample = np.random.default_rng(0).choice(cells, 60, replace=False)
+    targets = np.array([outcome.state for outcome in found.outcomes])
+
+    def arrived(t: float, state: Floats) -> float:
+        return float(np.abs(targets - state).max(axis=1).min() - 1e-3)
+
+    arrived.terminal = True  # type: ignore[attr-defined]
+
+    def loop() -> None:
+        for row, column in sample:
+            start = found.plane.starts(np.array([[found.x[column], found.y[row]]]))[0]
+            end = solve_ivp(ecstasy, (0, 1e6), start, rtol=1e-8, events=arrived).y[:, -1]
+            assert np.abs(targets - end).max(axis=1).argmin() == found.cells[row, column]
+
+    theirs = seconds(loop, 3) * len(cells) / len(sample)
+    ours = seconds(lambda: lab.basins(SCENARIO), 5)
+    report("Basin map of 100 × 100, against a loop of solve_ivp", theirs / ours, 200, "×", True)
+    larger = seconds(lambda: lab.basins(SCENARIO, size=316), 2)
+    report("Basin map, cost of ten times the cells", larger / ours, 10, "×")
+    larger = seconds(lambda: lab.regimes(SCENARIO, size=474), 2)
+    report(
+        "Regime map, cost of ten times the cells",
+        larger / seconds(lambda: lab.regimes(SCENARIO), 5),
+        10,
+        "×",
+    )
 
 
 def main() -> None:
     print(f"U = {1000 * unit():.2f} ms")
     for name, work, target in JOBS:
         report(name, seconds(work) / unit(), target, "U")
+    basin_map()
 
 
 if __name__ == "__main__":

@@ -48,6 +48,9 @@ class Link:
         """The link written out again, with some keys set or (by None) removed."""
         return write(scenario_pairs(self.scenario) | dict(self.texts) | changes)
 
+    def change(self, **changes: str | float | None) -> Link:
+        return read(self.query(**changes))
+
     def checked(self) -> Link:
         """Refuse a link with any problem, as the data routes do."""
         if self.problems:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from model import InputError
-from model.declaration import Model
+from model.declaration import MAX_RATE, Model
 from model.errors import quoted, require_one_of, require_within
+from model.regimes import MAX_SIZE
 from model.trajectory import MAX_POINTS
 
 T = TypeVar("T")
@@ -77,6 +78,13 @@ def list_of(read: Reader[T], most: int) -> Reader[tuple[T, ...]]:
     return read_list
 
 
+def a_range(key: str, text: str, model: Model) -> tuple[float, float]:
+    ends = list_of(Number(0, MAX_RATE), 2)(key, text, model)
+    if len(ends) != 2 or ends[0] >= ends[1]:
+        raise InputError(f"{key} must be two rising numbers such as 0.01,0.5, not {quoted(text)}.")
+    return ends[0], ends[1]
+
+
 def any_text(key: str, text: str, model: Model) -> str:
     return text
 
@@ -85,7 +93,7 @@ a_class = among(lambda model: model.class_names)
 a_parameter = among(lambda model: model.parameter_names)
 
 # The page
-VIEW = option("view", one_of("explore"), "explore")
+VIEW = option("view", one_of("explore", "tipping"), "explore")
 
 # Trajectories
 POINTS = option("points", Whole(2, MAX_POINTS), None)
@@ -94,10 +102,22 @@ PIN = option("pin", any_text, None)  # a scenario's query string, which the link
 
 # The bifurcation diagram
 VARY = option("vary", a_parameter, None)
-FROM = option("from", Number(0, 20), None)
-TO = option("to", Number(0, 20), None)
+FROM = option("from", Number(0, MAX_RATE), None)
+TO = option("to", Number(0, MAX_RATE), None)
 SHOW = option("show", a_class, None)
 AXIS = option("axis", one_of("log", "linear", "R0"), "log")
+
+# Tipping points
+X_CLASS = option("x_class", a_class, None)
+Y_CLASS = option("y_class", a_class, None)
+Z_CLASS = option("z_class", a_class, None)
+EXTENT = option("extent", Number(0.001, 1), None)
+X_PARAMETER = option("x_parameter", a_parameter, None)
+Y_PARAMETER = option("y_parameter", a_parameter, None)
+X_RANGE = option("x_range", a_range, None)
+Y_RANGE = option("y_range", a_range, None)
+SIZE = option("size", Whole(2, MAX_SIZE), None)
+DIMENSIONS = option("dimensions", one_of("2", "3"), "2")
 
 # Any CSV route
 TRACE = option("trace", one_of("0", "1"), "0")

@@ -5,11 +5,13 @@
 'core-free'
 """
 
+from model.basins import basins
 from model.bifurcation import bifurcation
 from model.catalogue import MODELS
 from model.equilibria import equilibria
 from model.errors import InputError
 from model.fate import fate
+from model.regimes import regimes
 from model.scenario import Scenario
 from model.thresholds import thresholds
 from model.trajectory import trajectory
@@ -18,9 +20,11 @@ __all__ = [
     "MODELS",
     "InputError",
     "Scenario",
+    "basins",
     "bifurcation",
     "equilibria",
     "fate",
+    "regimes",
     "thresholds",
     "trajectory",
 ]

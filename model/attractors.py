@@ -14,15 +14,13 @@ from model.kernels.fate import CYCLE, UNDECIDED
 @dataclass(frozen=True)
 class Attractors:
     """One entry per case. `free` is the slot of the stable state without users, or -1, and
-    `endemic` counts the stable states with users. `on_cycle` (cases, classes) is a state on a
-    stable cycle, where one had to be found by simulation, and otherwise NaN.
+    `endemic` counts the stable states with users.
     """
 
     free: Integers
     endemic: Integers
     waves: Flags
     undecided: Flags
-    on_cycle: Floats
 
     @property
     def use_can_last(self) -> Flags:
@@ -30,26 +28,27 @@ class Attractors:
         return lasting
 
 
-def attractors(model: Model, cases: Floats, known: Census | None = None) -> Attractors:
+def attractors(
+    model: Model, cases: Floats, known: Census | None = None, budget: int = 2_000_000
+) -> Attractors:
     """Find the stable equilibria and cycles.
 
     Where every equilibrium repels, runs must keep moving. A cycle beside a stable equilibrium is
-    looked for by one run from each endemic state that runs spiral away from.
+    looked for by one run from each endemic state that runs spiral away from, with `budget`
+    steps for all of them.
     """
     found = census(model, cases) if known is None else known
     stable = found.stable
     marginal = (found.singular & (found.unstable == 0)).any(axis=1)
     settles = stable.sum(axis=1) > 0
     waves, undecided = ~settles & ~marginal, ~settles & marginal
-    on_cycle = np.full((len(cases), len(model.classes)), np.nan)
 
     rows, slots = np.nonzero((found.unstable[:, found.free :] == 2) & settles[:, None])
     if len(rows):
         starts = nudged(model, found.states[rows, found.free + slots])
-        runs = fates(model, cases[rows], starts, 1e-5, found[rows], budget=6_000_000)
+        runs = fates(model, cases[rows], starts, 1e-5, found[rows], budget)
         cycling = runs.outcomes == CYCLE
         waves[rows[cycling]] = True
-        on_cycle[rows[cycling]] = runs.ends[cycling]
         undecided[rows[runs.outcomes == UNDECIDED]] = True
 
     free = stable[:, : found.free]
@@ -58,7 +57,6 @@ def attractors(model: Model, cases: Floats, known: Census | None = None) -> Attr
         stable[:, found.free :].sum(axis=1),
         waves,
         undecided,
-        on_cycle,
     )
 
 

@@ -52,9 +52,9 @@ class SpecialPoint:
 
 @dataclass(frozen=True)
 class Diagram:
-    """`bistable` lists the ranges with more than one stable equilibrium, and `restless` those
-    with none. `isolated` is false if the equilibria form whole lines, of which a branch shows
-    one point.
+    """`bistable` lists the ranges with more than one stable equilibrium, and `spiralling` those
+    with an endemic state that runs spiral away from. `isolated` is false if the equilibria form
+    whole lines, of which a branch shows one point.
     """
 
     vary: str
@@ -62,7 +62,7 @@ class Diagram:
     branches: tuple[Branch, ...]
     points: tuple[SpecialPoint, ...]
     bistable: tuple[tuple[float, float], ...]
-    restless: tuple[tuple[float, float], ...]
+    spiralling: tuple[tuple[float, float], ...]
     isolated: bool
 
 
@@ -109,7 +109,7 @@ def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) 
         # A rate of exactly 0 makes another model, and that is no bifurcation.
         tuple(sorted((p for p in points if p.value > _NEAR_ZERO), key=lambda p: p.value)),
         _ranges(values, found.stable.sum(axis=1) > 1),
-        _ranges(values, ~(found.unstable == 0).any(axis=1)),
+        _ranges(values, (found.unstable[:, found.free :] == 2).sum(axis=1) > 0),
         not np.any(model.algebra.continuum(middle)),
     )
 
@@ -134,12 +134,7 @@ def _sample(
         extra = (values[split, None] + width[split, None] * np.arange(1, _SPLIT) / _SPLIT).ravel()
         more = census(scenario.model, scenario.cases({parameter.name: extra}))
         values, order = np.unique(np.concatenate([values, extra]), return_index=True)
-        found = Census(
-            np.concatenate([found.states, more.states]),
-            np.concatenate([found.unstable, more.unstable]),
-            np.concatenate([found.singular, more.singular]),
-            found.free,
-        )[order]
+        found = Census.joined([found, more])[order]
     return values, found
 
 

@@ -183,6 +183,12 @@ class Model:
     def levers(self) -> tuple[Parameter, ...]:
         return tuple(parameter for parameter in self.parameters if parameter.education)
 
+    @cached_property
+    def deciding_thresholds(self) -> tuple[Threshold, ...]:
+        """The first threshold about each question. Later ones only restate it."""
+        first = {threshold.about: threshold for threshold in reversed(self.thresholds)}
+        return tuple(t for t in self.thresholds if first[t.about] is t and t.about != "nothing")
+
     def class_index(self, name: str, field: str = "class") -> int:
         return self.class_names.index(require_one_of(field, name, self.class_names))
 

@@ -57,6 +57,15 @@ class Census:
         count: Integers = (self.unstable[:, self.free :] >= 0).sum(axis=1)
         return count
 
+    @staticmethod
+    def joined(parts: Sequence[Census]) -> Census:
+        return Census(
+            np.concatenate([part.states for part in parts]),
+            np.concatenate([part.unstable for part in parts]),
+            np.concatenate([part.singular for part in parts]),
+            parts[0].free,
+        )
+
     def __getitem__(self, cases: Integers | Flags) -> Census:
         return Census(self.states[cases], self.unstable[cases], self.singular[cases], self.free)
 

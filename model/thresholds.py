@@ -7,7 +7,7 @@ from model.declaration import Model
 from model.equilibria import find_states
 from model.scenario import Scenario
 
-_SAMPLES, _ROUNDS = 40, 3
+_SAMPLES, _ROUNDS, _MAX_ROUNDS = 40, 3, 6
 
 
 def thresholds(scenario: Scenario) -> dict[str, float | None]:
@@ -48,7 +48,7 @@ def lowest_fold(model: Model, cases: Floats) -> Floats:
     low, high = np.full(len(cases), 1e-6), np.full(len(cases), model.parameters[column].limits[1])
     steps = np.arange(_SAMPLES + 2) / _SAMPLES  # with one step to spare at the top
     trials = np.repeat(cases, len(steps), axis=0)
-    for _ in range(_ROUNDS):
+    for done in range(1, _MAX_ROUNDS + 1):
         values = low[:, None] * (high / low)[:, None] ** steps
         trials[:, column] = values.ravel()
         use = find_states(model, trials)[:, free:, model.users].reshape(*values.shape, -1)
@@ -56,6 +56,10 @@ def lowest_fold(model: Model, cases: Floats) -> Floats:
             return np.full(len(cases), np.nan)
         first = np.clip((use[:, :, 0] > 0).argmax(axis=1), 1, _SAMPLES)
         low, high = values[rows, first - 1], values[rows, first]
+        # A single state may hide a fold that lies very close to the threshold.
+        single = (use[rows, first, 0] > 0) & np.isnan(use[rows, first + 1, 1])
+        if done >= _ROUNDS and not single.any():
+            break
     # Just past a fold, the squared gap between its two states grows in proportion to the distance.
     gap = (use[:, :, 1] - use[:, :, 0]) ** 2
     near, far = gap[rows, first], gap[rows, first + 1]

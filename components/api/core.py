@@ -1,6 +1,6 @@
 """The routes behind the Explore view."""
 
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from itertools import chain
 from typing import Any
 
@@ -8,7 +8,9 @@ import model as lab
 from components.api.routing import Answer, by_class, route
 from components.link import Link
 from components.options import FROM, POINTS, TO, VARY
+from model.cycles import cycles
 from model.declaration import Model
+from model.direction import direction
 from model.fate import Fate
 
 
@@ -122,6 +124,22 @@ def bifurcation(link: Link) -> Answer:
         }
         for b in diagram.branches
     ]
+    turning = direction(link.scenario)
+    on_cycles = [
+        (value, period, low, high)
+        for family in cycles(link.scenario, diagram.vary)
+        for value, period, low, high in zip(*astuple(family), strict=True)
+        if diagram.span[0] <= value <= diagram.span[1]
+    ]
+    waves = [
+        {
+            "value": value,
+            "period": period,
+            "low": by_class(model, low),
+            "high": by_class(model, high),
+        }
+        for value, period, low, high in on_cycles
+    ]
     on_branches = (
         [number, branch.kind, value, *state, stable]
         for number, branch in enumerate(diagram.branches, 1)
@@ -136,7 +154,14 @@ def bifurcation(link: Link) -> Answer:
             "points": [asdict(p) | {"state": by_class(model, p.state)} for p in diagram.points],
             "bistable": diagram.bistable,
             "isolated": diagram.isolated,
+            "cycles": waves,
+            "direction": turning and {"name": turning.name, **asdict(turning)},
         },
         ["branch", "kind", diagram.vary, *model.class_names, "stable"],
-        chain(on_branches, ([None, p.kind, p.value, *p.state, None] for p in diagram.points)),
+        chain(
+            on_branches,
+            ([None, p.kind, p.value, *p.state, None] for p in diagram.points),
+            ([None, "cycle-low", value, *low, True] for value, _, low, _ in on_cycles),
+            ([None, "cycle-high", value, *high, True] for value, _, _, high in on_cycles),
+        ),
     )

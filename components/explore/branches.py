@@ -15,9 +15,13 @@ from components.page.charts import Figure, Trace
 from model import Scenario, bifurcation
 from model.arrays import Floats
 from model.bifurcation import Branch, Diagram, SpecialPoint, interesting_range
+from model.cycles import cycles
 from model.declaration import Parameter
+from model.direction import direction
 from model.fate import Fate
 from model.thresholds import declared_thresholds
+
+_PLACES = ("top left", "top right", "top center")
 
 
 @dataclass(frozen=True)
@@ -86,12 +90,20 @@ def figure(plot: Plot, extra: list[Trace]) -> Figure:
         title = f"{charts.rich('R0')}, as {charts.rich(plot.parameter.symbol)} varies"
     shades = [np.clip(plot.x(span), *window) for span in diagram.bistable]
     in_window = [b.states[b.values.clip(*plot.window) == b.values] for b in diagram.branches]
-    heights = np.concatenate([[0, 1], *(states[:, plot.shown] for states in in_window)])
-    low, high = max(float(heights.min()), -1), min(float(heights.max()), 2)
+    heights = np.concatenate([[0], *(states[:, plot.shown] for states in in_window)])
+    swings = [family.high[:, plot.shown].max() for family in cycles(plot.scenario, diagram.vary)]
+    tallest = max([heights.max(), *swings])
+    low, high = max(float(heights.min()), -1), 0.4 if 0 < tallest < 0.3 else np.clip(tallest, 1, 2)
     return charts.figure(
-        [_curves(plot, stable=False), _curves(plot, stable=True), _points(plot), *extra],
+        [
+            *_waves(plot),
+            _curves(plot, stable=False),
+            _curves(plot, stable=True),
+            _points(plot),
+            *extra,
+        ],
         charts.axis(title, window.tolist(), plot.log, hoverformat=".4~r"),
-        charts.share_axis(words.class_title(model, plot.shown), (low - 0.03, high + 0.01)),
+        charts.share_axis(words.class_title(model, plot.shown), (low - 0.03 * high, 1.01 * high)),
         showlegend=True,
         shapes=[
             {
@@ -123,24 +135,8 @@ def here(plot: Plot, fate: Fate) -> list[Trace]:
     x, y = plot.x([np.clip(value, *plot.window)]), height(fate, plot.shown)
     inside = plot.window[0] <= value <= plot.window[1]
     text = "you are here" if inside else f"you are at {words.number(value)}, off the axis"
-    along = np.log(plot.x(plot.window)) if plot.log else plot.x(plot.window)
-    fraction = ((np.log(x[0]) if plot.log else x[0]) - along[0]) / (along[1] - along[0])
-    side = "right" if fraction < 0.15 or (not inside and fraction < 0.5) else "center"
-    side = "left" if fraction > 0.85 else side
-    marker = charts.dots(
-        x,
-        [0.5 if y is None else y],
-        "you are here",
-        charts.ACCENT,
-        15,
-        filled=y is not None,
-        text=[text],
-        textposition=f"{'bottom' if (y or 0) > 0.9 else 'top'} {side}",
-        textfont={"color": charts.ACCENT, "weight": 600},
-        uid="here",
-        showlegend=False,
-    )
-    return [marker]
+    across = charts.fraction(x[0], plot.x(plot.window), plot.log)
+    return [charts.you_are_here(x[0], y or 0, text, across, y or 0, filled=y is not None)]
 
 
 def point_name(plot: Plot, point: SpecialPoint) -> str:
@@ -151,10 +147,8 @@ def point_name(plot: Plot, point: SpecialPoint) -> str:
     numbers = declared_thresholds(
         model, plot.scenario.cases({plot.parameter.name: np.array([point.value])})
     )
-    first = {t.about: t.name for t in reversed(model.thresholds) if t.about != "nothing"}
-    nearest = min(
-        first.values(), key=lambda name: np.nan_to_num(abs(numbers[name][0] - 1), nan=np.inf)
-    )
+    names = [threshold.name for threshold in model.deciding_thresholds]
+    nearest = min(names, key=lambda name: np.nan_to_num(abs(numbers[name][0] - 1), nan=np.inf))
     return f"{nearest} = 1"
 
 
@@ -172,23 +166,41 @@ def summary(plot: Plot) -> str:
         if points
         else f"No value of {symbol} is a tipping point."
     )
+    if plot.parameter.name == plot.scenario.model.contact and (found := direction(plot.scenario)):
+        text += f" The bifurcation at R0 = 1 is {found.name} (a = {words.number(found.a)})."
     return f"{text} {plot.remark}".strip()
 
 
 def _curves(plot: Plot, stable: bool) -> Trace:
     """All stable or all unstable stretches, as one trace with gaps."""
-    pieces = [np.empty((0, 2))]
+    pieces = []
     for branch in plot.diagram.branches:
         for stretch in _stretches(branch, stable):
             points = np.column_stack(
                 [plot.x(branch.values[stretch]), branch.states[stretch, plot.shown]]
             )
-            pieces += [_thinned(points), np.full((1, 2), np.nan)]
-    x, y = np.concatenate(pieces).T
+            pieces.append(_thinned(points))
+    x, y = charts.broken_line(pieces)
     colour = charts.colour(plot.scenario.model, plot.shown)
     if stable:
         return charts.line(x, y, "stable", colour, 3.5)
     return charts.line(x, y, "unstable", charts.MUTED, 2, "dash")
+
+
+def _waves(plot: Plot) -> list[Trace]:
+    """The range that a stable cycle sweeps."""
+    return [
+        charts.band(
+            plot.x(family.values),
+            family.low[:, plot.shown],
+            family.high[:, plot.shown],
+            "range of the waves",
+            "var(--area-waves)",
+            0.8,
+        )
+        | {"showlegend": k == 0}
+        for k, family in enumerate(cycles(plot.scenario, plot.parameter.name))
+    ]
 
 
 def _stretches(branch: Branch, stable: bool) -> list[slice]:
@@ -207,14 +219,21 @@ def _thinned(points: Floats) -> Floats:
 def _points(plot: Plot) -> Trace:
     points = [p for p in plot.diagram.points if plot.window[0] <= p.value <= plot.window[1]]
     names = [point_name(plot, point) for point in points]
-    # Neighbours on the bottom line take turns to the left and the right.
-    crossings = [point for point in points if point.kind == "transcritical"]
-    places = [
-        "middle right" if p.kind == "fold" else "top left" if p in crossings[:-1] else "top right"
-        for p in points
+    x = plot.x([point.value for point in points])
+    spots = [
+        (charts.fraction(at, plot.x(plot.window), plot.log), point.state[plot.shown])
+        for at, point in zip(x, points, strict=True)
     ]
+    # Points that crowd each other take turns at the places for a label.
+    places = []
+    for k, (across, up) in enumerate(spots):
+        near = [
+            j for j, (a, u) in enumerate(spots) if abs(a - across) < 0.15 and abs(u - up) < 0.05
+        ]
+        alone = "middle right" if points[k].kind == "fold" else "top right"
+        places.append(alone if near == [k] else _PLACES[near.index(k) % len(_PLACES)])
     return charts.dots(
-        plot.x([point.value for point in points]),
+        x,
         [point.state[plot.shown] for point in points],
         "tipping point",
         symbol="diamond",

@@ -81,15 +81,11 @@ def _verdict(
         return f"Use balances at {level}, but the slightest push would tip it away.", "unknown"
     course = "takes off and settles" if use > 1.5 * at_start else "lasts and settles"
     course = "falls but lasts, settling" if use < at_start / 1.5 else course
-    below = [t.name for t in _deciding(model) if _real(t, values) and values[t.name] < 1 - 1e-12]
+    below = [
+        t.name for t in model.deciding_thresholds if _real(t, values) and values[t.name] < 1 - 1e-12
+    ]
     although = f", although {below[0]} is below 1" if below else ""
     return f"Use {course} at {level}{although}.", "lasts"
-
-
-def _deciding(model: Model) -> list[Threshold]:
-    """The first threshold about each question. Later ones only restate it."""
-    first = {threshold.about: threshold for threshold in reversed(model.thresholds)}
-    return [t for t in model.thresholds if first[t.about] is t and t.about != "nothing"]
 
 
 def _real(threshold: Threshold, values: Mapping[str, float]) -> bool:
@@ -112,8 +108,8 @@ def _reading(model: Model, name: str, values: Mapping[str, float], can_last: boo
         return "use cannot last if R0 is below this", "plain"
     if threshold.about == "nothing":
         return "an estimate, not a threshold", "unknown"
-    if threshold not in _deciding(model):
-        twin = next(t for t in _deciding(model) if t.about == threshold.about)
+    if threshold not in model.deciding_thresholds:
+        twin = next(t for t in model.deciding_thresholds if t.about == threshold.about)
         return f"crosses 1 with {twin.name}", "plain"
     if abs(value - 1) <= 1e-12:
         return "exactly at the threshold", "waves"
@@ -134,7 +130,7 @@ def verdict(summary: Summary) -> Children:
 
 def badges(model: Model, summary: Summary) -> Children:
     contact = model.parameter(model.contact)
-    first = [t for t in model.thresholds if t in _deciding(model)]
+    first = model.deciding_thresholds
     fold = Threshold(
         "Re",
         "nothing",

@@ -64,6 +64,8 @@ def bifurcation_panel(link: Link) -> Children:
         "from a dashed one, so a dashed line divides the starts that end up differently.",
         "At a fold a level appears or vanishes; at a Hopf point it gives way to waves. Click "
         "anywhere to set the parameter.",
+        "The bifurcation at R0 = 1 is backward when its coefficient a is above 0: the endemic line "
+        "then bends back over R0 < 1, where use can last.",
     )
     # R0 need not be proportional to the parameter, so the browser interpolates between samples.
     samples = np.linspace(*plot.window, 200 if plot.against_R0 else 2)
@@ -132,7 +134,7 @@ def layout(link: Link) -> Children:
     model = link.model
     return [
         run_panel.place(model, "run spread", frames=frames.ADDRESS),
-        bifurcation_panel.place(model, "tall", pace=400),
+        bifurcation_panel.place(model, "tall", pace=600),
         details_panel.place(model, "wide pair"),
     ]
 

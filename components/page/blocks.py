@@ -67,3 +67,8 @@ def explained(
 def help_mark(label: str, *paragraphs: Children) -> html.Details:
     mark = [html.Span("?", **aria(hidden="true")), html.Span(f"About {label}", className="unseen")]
     return explained(mark, f"About {label}", *(html.P(text) for text in paragraphs))
+
+
+def headline(text: str) -> html.P:
+    """A card's answer, in one sentence."""
+    return html.P(text, className="headline", role="status")

@@ -15,7 +15,7 @@ from components import words
 from components.link import Link, scenario_query
 from components.page.blocks import split_symbol
 from components.page.widgets import Chart
-from model.arrays import Floats
+from model.arrays import Floats, Integers
 from model.declaration import Model, Parameter
 
 Figure = dict[str, Any]
@@ -158,3 +158,62 @@ def chart(
         csv=f"api/v1/{csv}.csv?{link.query(trace='1')}",
         **behaviour,
     )
+
+
+def broken_line(curves: Sequence[Floats]) -> Floats:
+    """Curves of shape (points, dimensions) as one array (dimensions, points) with gaps between."""
+    if not curves:
+        return np.empty((2, 0))
+    gap = np.full((1, curves[0].shape[1]), np.nan)
+    return np.concatenate([part for curve in curves for part in (curve, gap)]).T
+
+
+def areas(
+    x: Floats, y: Floats, cells: Integers, key: Sequence[tuple[int, str, str]]
+) -> list[Trace]:
+    """A map of categories. `key` gives each one's code, name and colour; other cells stay blank."""
+    present = [entry for entry in key if (cells == entry[0]).any()]
+    z = np.full(cells.shape, np.nan)
+    scale, legend = [], []
+    for k, (code, name, color) in enumerate(present):
+        z[cells == code] = k
+        scale += [[k / len(present), color], [(k + 1) / len(present), color]]
+        legend.append(dots([np.nan], [np.nan], name, color, 15, "square"))
+    heatmap = {
+        "type": "heatmap",
+        "x": compact(x),
+        "y": compact(y),
+        "z": z,
+        "zmin": -0.5,
+        "zmax": len(present) - 0.5,
+        "colorscale": scale,
+        "showscale": False,
+        "hoverinfo": "skip",
+    }
+    return [heatmap, *legend]
+
+
+def you_are_here(x: float, y: float, text: str, across: float, up: float, **more: Any) -> Trace:
+    """The marker of the current scenario. Its label keeps inside the plot, in which the marker is
+    the fractions `across` and `up`.
+    """
+    side = "right" if across < 0.15 else "left" if across > 0.85 else "center"
+    return dots(
+        [x],
+        [y],
+        "you are here",
+        ACCENT,
+        15,
+        text=[text],
+        textposition=f"{'bottom' if up > 0.9 else 'top'} {side}",
+        textfont={"color": ACCENT, "weight": 600},
+        uid="here",
+        showlegend=False,
+        **more,
+    )
+
+
+def fraction(value: float, span: Sequence[float] | Floats, log: bool) -> float:
+    """How far along an axis a value is."""
+    low, high, at = np.log([*span, value]) if log else (*span, value)
+    return float((at - low) / (high - low))

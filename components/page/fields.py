@@ -125,6 +125,31 @@ def option_choice(
     )
 
 
+def pair_choices(
+    options: tuple[Option[Any], Option[Any]],
+    choices: Sequence[tuple[str, str]],
+    current: tuple[str, str],
+    resets: Sequence[Option[Any]] = (),
+) -> list[Choice]:
+    """Lists for the two axes of a map. Choosing what the other axis shows swaps the two."""
+    keys = [option.key for option in options]
+    return [
+        Choice(
+            label,
+            [
+                (
+                    text,
+                    {keys[k]: value, keys[1 - k]: current[k if value == current[1 - k] else 1 - k]},
+                )
+                for text, value in choices
+            ],
+            dict(zip(keys, current, strict=True)),
+            resets=[option.key for option in resets],
+        )
+        for k, label in enumerate(("Across", "Up"))
+    ]
+
+
 def class_choices(model: Model) -> list[tuple[str, str]]:
     return [(words.class_title(model, i), name) for i, name in enumerate(model.class_names)]
 

@@ -1,0 +1,195 @@
+"""Which starts end where: the basins of attraction over two starting classes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.arrays import Flags, Floats, Integers
+from model.attractors import attractors
+from model.cache import remembered
+from model.declaration import Model
+from model.equilibria import census
+from model.errors import InputError, require_within
+from model.fate import Fate, Fates, fates
+from model.kernels.fate import UNDECIDED, UNLISTED
+from model.narrowing import bisect
+from model.outlines import outline
+from model.scenario import Scenario
+
+MAX_SIZE = 320
+IMPOSSIBLE = -2  # a cell whose shares would add up to more than 1; UNDECIDED is the other mark
+_TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Starts that differ in the classes `x` and `y`. The class `rest` takes up the difference,
+    and any other keeps its share in `fixed`.
+    """
+
+    x: int
+    y: int
+    rest: int
+    fixed: tuple[float, ...]
+
+    @property
+    def room(self) -> float:
+        return 1 - sum(self.fixed)
+
+    def starts(self, points: Floats) -> Floats:
+        starts = np.tile(self.fixed, (len(points), 1))
+        starts[:, [self.x, self.y]] = points
+        starts[:, self.rest] = np.maximum(self.room - points.sum(axis=1), 0)
+        return starts
+
+
+@dataclass(frozen=True)
+class BasinMap:
+    """`cells` (len(y), len(x)) holds an index into `outcomes`, UNDECIDED or IMPOSSIBLE.
+
+    `x` and `y` are the centres of the cells, and each boundary has the shape (points, 2).
+    """
+
+    plane: Plane
+    x: Floats
+    y: Floats
+    cells: Integers
+    outcomes: tuple[Fate, ...]
+    boundaries: tuple[Floats, ...]
+
+
+@dataclass(frozen=True)
+class TippingPoint:
+    """A starting share at which the outcome changes."""
+
+    share: float
+    below: Fate
+    above: Fate
+
+
+def plane_of(scenario: Scenario, x: str | None = None, y: str | None = None) -> Plane:
+    """By default `y` is the users, and `x` the first other class after the first."""
+    model = scenario.model
+    size = len(model.classes)
+    j = model.class_index(y, "y_class") if y else None
+    i = (
+        model.class_index(x, "x_class")
+        if x
+        else next(k for k in range(1, size) if k not in (j, model.users))
+    )
+    if j is None:
+        j = next(k for k in (model.users, *range(1, size)) if k != i)
+    if i == j:
+        raise InputError("x_class and y_class must be two different classes.")
+    rest = next(k for k in range(size) if k not in (i, j))
+    fixed = tuple(0.0 if k in (i, j, rest) else share for k, share in enumerate(scenario.start))
+    if sum(fixed) > 1 - 1e-9:
+        raise InputError("start leaves no room for the two classes of the map.")
+    return Plane(i, j, rest, fixed)
+
+
+def basins(
+    scenario: Scenario,
+    x: str | None = None,
+    y: str | None = None,
+    size: int = 100,
+    extent: float = 1.0,
+) -> BasinMap:
+    """A map of `size` by `size` starts, with both shares from 0 to `extent`.
+
+    It is cached on what it depends on: not the horizon or the start's place within the map.
+    """
+    require_within("size", size, 2, MAX_SIZE)
+    require_within("extent", extent, 0.001, 1)
+    return _map(scenario.without("start", "horizon"), plane_of(scenario, x, y), size, extent)
+
+
+@remembered(12)
+def _map(scenario: Scenario, plane: Plane, size: int, extent: float) -> BasinMap:
+    model, cases = scenario.model, scenario.cases()
+    known = census(model, cases)
+
+    def follow(points: Floats, budget: int) -> Fates:
+        return fates(model, cases, plane.starts(points), _TOLERANCE, known, budget)
+
+    axis = (np.arange(size) + 0.5) * min(extent, plane.room) / size
+    grid = np.stack(np.meshgrid(axis, axis), axis=-1)
+    possible = grid.sum(axis=-1) <= plane.room + 1e-12
+    runs = follow(grid[possible], 16_000_000)
+    labels = _labels(runs)
+
+    def sharpened(run: int) -> Fate:
+        """The map's tolerance is enough to tell a cycle, but not to measure it."""
+        closer = fates(model, cases, runs.ends[[run]], 1e-9, known)[0]
+        return closer if closer.kind == runs[run].kind == "cycle" else runs[run]
+
+    found, firsts = np.unique(labels, return_index=True)
+    decided = [
+        (label, sharpened(first))
+        for label, first in zip(found, firsts, strict=True)
+        if label != UNDECIDED
+    ]
+    decided.sort(key=lambda pair: (pair[1].state or pair[1].high or ())[model.users])
+    indices = np.full(len(labels), UNDECIDED)
+    for index, (label, _) in enumerate(decided):
+        indices[labels == label] = index
+    cells = np.full((size, size), IMPOSSIBLE, dtype=np.int64)
+    cells[possible] = indices
+
+    boundaries = []
+    for index in range(1, len(decided)):
+        higher = [label for label, _ in decided[index:]]
+
+        def is_higher(points: Floats, higher: list[int] = higher) -> Flags:
+            return np.isin(_labels(follow(points, 400_000)), higher)
+
+        boundaries += outline(axis, axis, cells >= index, cells >= 0, is_higher, rounds=4)
+    return BasinMap(plane, axis, axis, cells, tuple(fate for _, fate in decided), tuple(boundaries))
+
+
+def tipping_points(scenario: Scenario, plane: Plane, along: int) -> tuple[TippingPoint, ...]:
+    """Where the outcome changes as one class of the plane grows, the other staying as it starts."""
+    model, cases = scenario.model, scenario.cases()
+    column = (plane.x, plane.y).index(along)
+    here = np.array([scenario.start[plane.x], scenario.start[plane.y]])
+    most = plane.room - here[1 - column]
+    if most <= 1e-9 or not has_rivals(model, cases):
+        return ()
+    known = census(model, cases)
+
+    def follow(shares: Floats) -> Fates:
+        points = np.tile(here, (len(shares), 1))
+        points[:, column] = shares
+        return fates(model, cases, plane.starts(points), 1e-8, known, 40_000 * len(shares))
+
+    shares = most * np.union1d(np.geomspace(1e-7, 0.02, 24), np.linspace(0.02, 1, 50))
+    labels = _labels(follow(shares))
+    shares, labels = shares[labels != UNDECIDED], labels[labels != UNDECIDED]
+    gaps = np.flatnonzero(np.diff(labels))[:6]
+    if not len(gaps):
+        return ()
+    low, high = bisect(
+        lambda numbers, middles: _labels(follow(middles)) != labels[gaps[numbers]],
+        shares[gaps],
+        shares[gaps + 1],
+        rounds=20,
+    )
+    below, above = follow(low), follow(high)
+    return tuple(
+        TippingPoint(float(low[k] + high[k]) / 2, below[k], above[k]) for k in range(len(gaps))
+    )
+
+
+def has_rivals(model: Model, cases: Floats) -> bool:
+    """Whether the outcome of the first case can depend on the start."""
+    found = attractors(model, cases)
+    count = int(found.free[0] >= 0) + found.endemic[0] + found.waves[0]
+    return bool(count > 1 or found.undecided[0] or census(model, cases).singular.any())
+
+
+def _labels(runs: Fates) -> Integers:
+    """The outcomes, with points on a line of equilibria told apart only by whether use lasts."""
+    stranded = (runs.outcomes == UNLISTED) | np.any(
+        runs.model.algebra.continuum(runs.model.named(runs.cases))
+    )
+    return np.where(stranded & (runs.outcomes != UNDECIDED), UNLISTED - runs.lasting, runs.outcomes)

@@ -1,0 +1,54 @@
+"""The range of the stable cycle along a bifurcation diagram."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.arrays import Floats
+from model.attractors import nudged
+from model.bifurcation import bifurcation
+from model.cache import remembered
+from model.equilibria import census
+from model.fate import fates
+from model.kernels.fate import CYCLE
+from model.scenario import Scenario
+from model.trajectory import simulate
+
+_SAMPLES = 20
+
+
+@dataclass(frozen=True)
+class Cycles:
+    """An unbroken family of cycles. `low` and `high` have the shape (values, classes)."""
+
+    values: Floats
+    periods: Floats
+    low: Floats
+    high: Floats
+
+
+def cycles(scenario: Scenario, vary: str) -> tuple[Cycles, ...]:
+    """The stable cycles that runs reach from the endemic states that they spiral away from."""
+    return _cycles(scenario.without("start", "horizon", vary), vary)
+
+
+@remembered(48)
+def _cycles(scenario: Scenario, vary: str) -> tuple[Cycles, ...]:
+    model, diagram, families = scenario.model, bifurcation(scenario, vary), []
+    for low, high in diagram.spiralling:
+        steps = (1 - np.cos(np.linspace(0.15, np.pi - 0.15, _SAMPLES))) / 2  # closer near the ends
+        values = low * (high / low) ** steps if low else high * steps
+        cases = scenario.cases({vary: values})
+        found = census(model, cases)
+        slots = found.free + (found.unstable[:, found.free :] == 2).argmax(axis=1)
+        starts = np.nan_to_num(nudged(model, found.states[np.arange(_SAMPLES), slots]))
+        runs = fates(model, cases, starts, 1e-5, found, budget=_SAMPLES * 4000)
+        cycling = np.flatnonzero(runs.outcomes == CYCLE)
+        for part in np.split(cycling, np.flatnonzero(np.diff(cycling) > 1) + 1):
+            if len(part) > 1:
+                times = np.outer(runs.periods[part], np.linspace(0, 1, 200))
+                laps = simulate(model, cases[part], runs.ends[part], times, 1e-6)
+                families.append(
+                    Cycles(values[part], runs.periods[part], laps.min(axis=1), laps.max(axis=1))
+                )
+    return tuple(families)

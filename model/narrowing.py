@@ -1,0 +1,41 @@
+"""Finds where a yes-or-no answer changes, for many questions at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from model.arrays import Flags, Floats, Integers
+
+# Answers for some of the questions (by their numbers) at one point each.
+Question = Callable[[Integers, Floats], Flags]
+
+
+def bisect(ask: Question, no: Floats, yes: Floats, rounds: int) -> tuple[Floats, Floats]:
+    """Halve the gap between each point that answers no and its partner that answers yes.
+
+    The points have the shape (questions,) or (questions, coordinates).
+    """
+    no, yes, numbers = no.copy(), yes.copy(), np.arange(len(no))
+    for _ in range(rounds if len(no) else 0):
+        middle = (no + yes) / 2
+        answers = ask(numbers, middle)
+        yes[answers], no[~answers] = middle[answers], middle[~answers]
+    return no, yes
+
+
+def first_yes(ask: Question, paths: Floats, rounds: int, stride: int = 6) -> Floats:
+    """Walk along each row of `paths`, which starts at a no, and narrow down the first yes.
+
+    Returns a point that answers yes, or NaN for a path that has none.
+    """
+    found = np.zeros(len(paths), dtype=np.int64)
+    for begin in range(1, paths.shape[1], stride):
+        if not len(waiting := np.flatnonzero(found == 0)):
+            break
+        block = paths[waiting, begin : begin + stride]
+        answers = ask(np.repeat(waiting, block.shape[1]), block.ravel()).reshape(block.shape)
+        found[waiting] = np.where(answers.any(axis=1), begin + answers.argmax(axis=1), 0)
+    rows, result = np.flatnonzero(found), np.full(len(paths), np.nan)
+    no, yes = paths[rows, found[rows] - 1], paths[rows, found[rows]]
+    result[rows] = bisect(lambda numbers, points: ask(rows[numbers], points), no, yes, rounds)[1]
+    return result

@@ -1,0 +1,49 @@
+"""Runs from many starts, and the direction of flow, for a phase portrait."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from model.arrays import Floats
+from model.basins import Plane
+from model.fate import Fates, fates
+from model.scenario import Scenario
+from model.system import system_of
+from model.trajectory import simulate
+
+_POINTS = 120
+
+
+@dataclass(frozen=True)
+class Portrait:
+    """`runs` has the shape (runs, times, classes); the last is the scenario's own.
+
+    The flow at `field_states` is `field_rates`, both of shape (points, classes).
+    """
+
+    time: Floats
+    runs: Floats
+    fates: Fates
+    field_states: Floats
+    field_rates: Floats
+
+
+def portrait(scenario: Scenario, plane: Plane) -> Portrait:
+    """Starts all over the plane, followed for twice the horizon, and the field on a lattice."""
+    model, cases = scenario.model, scenario.cases()
+    shares = (0.01, 0.06, 0.2, 0.4, 0.6, 0.78, 0.93)
+    points = np.array([pair for pair in product(shares, repeat=2) if sum(pair) <= 1]) * plane.room
+    starts = np.vstack([plane.starts(points), scenario.start])
+    time = 2 * scenario.horizon * np.linspace(0, 1, _POINTS) ** 2  # runs move fastest at first
+    size = len(model.classes)
+    divisions = 10 if size == 3 else 6
+    counts = [c for c in product(range(divisions), repeat=size) if sum(c) == divisions - 1]
+    lattice = (np.array(counts) + 1 / size) / divisions
+    return Portrait(
+        time,
+        simulate(model, cases, starts, time, 1e-6, budget=2_000_000),
+        fates(model, cases, starts, budget=1_000_000),
+        lattice,
+        system_of(model).derivatives(cases[0], lattice),
+    )

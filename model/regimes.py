@@ -1,0 +1,171 @@
+"""What is possible where, over two parameters, with the curves at which that changes."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.arrays import Flags, Floats, Integers
+from model.attractors import attractors
+from model.cache import remembered
+from model.declaration import Model, Parameter
+from model.equilibria import Census, census
+from model.errors import InputError, require_within
+from model.outlines import outline
+from model.scenario import Scenario
+from model.thresholds import declared_thresholds, in_force
+
+MAX_SIZE = 480
+EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED = "either", "endemic", "levels", "waves", "undecided"
+_BLOCK = 4096  # cases at a time, which keeps the work within the processor's cache
+_ROUNDS = 5
+_STEPS = 12_000_000
+
+Span = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class RegimeMap:
+    """`cells` (len(y), len(x)) holds an index into `regimes`. `curves` are by name: a threshold's,
+    "fold" or "hopf". Each has the shape (points, 2).
+    """
+
+    parameters: tuple[Parameter, Parameter]
+    x: Floats
+    y: Floats
+    cells: Integers
+    regimes: tuple[str, ...]
+    curves: Mapping[str, list[Floats]]
+
+
+def regime_names(model: Model) -> tuple[str, ...]:
+    """A state without users is the only outcome; or it has a rival (either); or use always lasts,
+    at one level, at one of several, or in waves.
+    """
+    free = (state.name for state in model.algebra.free_states)
+    return (*free, EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED)
+
+
+def classify(
+    model: Model, cases: Floats, known: Census | None = None, budget: int = _STEPS
+) -> Integers:
+    """Each case's index into `regime_names`."""
+    found, index = attractors(model, cases, known, budget), regime_names(model).index
+    lasting = found.endemic + found.waves
+    return np.select(
+        [
+            (found.free >= 0) & (lasting > 0),
+            found.undecided,
+            found.free >= 0,
+            lasting > 1,
+            found.waves,
+        ],
+        [index(EITHER), index(UNDECIDED), found.free, index(LEVELS), index(WAVES)],
+        index(ENDEMIC),
+    )
+
+
+def axes_of(
+    model: Model, x: str | None = None, y: str | None = None
+) -> tuple[Parameter, Parameter]:
+    """By default `y` is the contact rate, and `x` the first other parameter."""
+    x = x or next(name for name in model.parameter_names if name not in (y, model.contact))
+    y = y or next(name for name in (model.contact, *model.parameter_names) if name != x)
+    if x == y:
+        raise InputError("x_parameter and y_parameter must be two different parameters.")
+    return model.parameter(x, "x_parameter"), model.parameter(y, "y_parameter")
+
+
+def regimes(
+    scenario: Scenario,
+    x: str | None = None,
+    y: str | None = None,
+    size: int = 150,
+    x_range: Span | None = None,
+    y_range: Span | None = None,
+) -> RegimeMap:
+    """A map of `size` by `size` cases, by default over the parameters' usual spans.
+
+    A rate's values are evenly spaced on a log scale, unless its range starts at 0. The map is
+    cached on what it depends on: not the start, the horizon or the values of `x` and `y`.
+    """
+    require_within("size", size, 2, MAX_SIZE)
+    first, second = axes_of(scenario.model, x, y)
+    spans = _span("x_range", first, x_range), _span("y_range", second, y_range)
+    return _map(
+        scenario.without("start", "horizon", first.name, second.name), first, second, size, spans
+    )
+
+
+def _span(field: str, parameter: Parameter, span: Span | None) -> Span:
+    low, high = (require_within(field, end, *parameter.limits) for end in span or parameter.usual)
+    if not low < high * (1 - 1e-9):
+        raise InputError(f"{field} must rise, as in {parameter.usual[0]:g},{parameter.usual[1]:g}.")
+    return low, high
+
+
+@remembered(12)
+def _map(
+    scenario: Scenario, first: Parameter, second: Parameter, size: int, spans: tuple[Span, Span]
+) -> RegimeMap:
+    model = scenario.model
+    x, y = (
+        np.geomspace(*span, size) if parameter.is_rate and span[0] else np.linspace(*span, size)
+        for parameter, span in zip((first, second), spans, strict=True)
+    )
+
+    def cases_at(points: Floats) -> Floats:
+        return scenario.cases({first.name: points[:, 0], second.name: points[:, 1]})
+
+    cases = cases_at(np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2))
+    blocks = np.array_split(cases, 1 + len(cases) // _BLOCK)
+    found = Census.joined([census(model, block) for block in blocks])
+    cells = classify(model, cases, found).reshape(size, size)
+
+    def trace(
+        inside: Flags,
+        is_inside: Callable[[Floats], Flags],
+        counts: Callable[[Floats, Floats], Flags] | None = None,
+        known: Flags | None = None,
+    ) -> list[Floats]:
+        usable = np.ones((size, size), dtype=bool) if known is None else known.reshape(size, size)
+        return outline(x, y, inside.reshape(size, size), usable, is_inside, _ROUNDS, counts)
+
+    curves = {}
+    for name in (threshold.name for threshold in model.deciding_thresholds):
+
+        def exceeds(cases: Floats, name: str = name) -> Flags:
+            numbers = declared_thresholds(model, cases)
+            return in_force(model, name, numbers) & (numbers[name] > 1)
+
+        curves[name] = trace(exceeds(cases), lambda points: exceeds(cases_at(points)))
+
+    def count(points: Floats) -> Integers:
+        return census(model, cases_at(points)).endemic_count
+
+    # Two endemic states appear at a fold, and only one where a threshold is crossed.
+    curves["fold"] = []
+    counts = found.endemic_count
+    for fewest in range(counts.max() - 1):
+
+        def above(points: Floats, fewest: int = fewest) -> Flags:
+            return count(points) > fewest
+
+        def is_fold(outside: Floats, inside: Floats, fewest: int = fewest) -> Flags:
+            pairs: Flags = (count(outside) == fewest) & (count(inside) == fewest + 2)
+            return pairs
+
+        curves["fold"] += trace(counts > fewest, above, is_fold)
+
+    curves["hopf"] = trace(
+        _spiralling(found),
+        lambda points: _spiralling(census(model, cases_at(points))),
+        lambda outside, inside: count(outside) == count(inside),
+    )
+    return RegimeMap((first, second), x, y, cells, regime_names(model), curves)
+
+
+def _spiralling(found: Census) -> Flags:
+    """Flips whenever an endemic state gains or loses a pair of unstable directions."""
+    odd: Flags = (found.unstable[:, found.free :] >= 2).sum(axis=1) % 2 == 1
+    return odd
