@@ -2,9 +2,6 @@
 
 import os
 
-# Small matrices gain nothing from threads, and each would cost memory.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
 workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
 worker_class = "gthread"
 threads = 12

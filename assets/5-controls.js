@@ -3,6 +3,8 @@
   const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
   const plain = (number) => number.toLocaleString("en", { maximumFractionDigits: 10 });
 
+  const removed = (keys) => Object.fromEntries(keys.map((key) => [key, null]));
+
   /** What is wrong with a typed value, if anything. */
   function complaint(text, { name, label, limits, above, whole }) {
     const [low, limit] = limits;
@@ -108,8 +110,7 @@
 
   function Choice({ label, options, defaults, buttons, otherwise, hideLabel, resets }) {
     const chosen = link.use((all) => options.findIndex((o) => link.holds(all, o.changes, defaults)));
-    const choose = (k) =>
-      link.change({ ...Object.fromEntries(resets.map((key) => [key, null])), ...options[k].changes });
+    const choose = (k) => link.change({ ...removed(resets), ...options[k].changes });
     if (buttons) return h(Buttons, { label, labels: options.map((o) => o.label), chosen, choose });
     return h(
       "label",
@@ -143,6 +144,22 @@
     const checked = link.use((all) => all.get(name) === value);
     const onChange = () => link.change({ [name]: checked ? null : value });
     return h("label", { className: "tick" }, h("input", { type: "checkbox", checked, onChange }), label);
+  }
+
+  function Ticks({ label, name, options, usual, resets }) {
+    const ticked = link.use((all) => all.get(name))?.split(",") ?? usual;
+    function toggle(toggled) {
+      const next = options.map(([, value]) => value).filter((value) => ticked.includes(value) !== (value === toggled));
+      if (next.length || !usual.length) link.change({ ...removed(resets), [name]: next.join(",") || null });
+    }
+    const tick = ([text, value]) =>
+      h(
+        "label",
+        { className: "tick", key: value },
+        h("input", { type: "checkbox", checked: ticked.includes(value), onChange: () => toggle(value) }),
+        text,
+      );
+    return h("div", { className: "ticks", role: "group", "aria-label": label }, h("span", null, label), options.map(tick));
   }
 
   const Action = ({ children, changes, kind, pressed }) =>
@@ -197,5 +214,5 @@
     true,
   );
 
-  Object.assign(lab, { Field, Choice, Families, Tick, Action, Go, Copy });
+  Object.assign(lab, { Field, Choice, Families, Tick, Ticks, Action, Go, Copy });
 })(lab);

@@ -58,6 +58,7 @@ JOBS: list[tuple[str, Callable[[], object], float]] = [
     ("Bifurcation diagram in φ", lambda: lab.bifurcation(SCENARIO), 5),
     ("Bifurcation diagram in μ, the slowest", lambda: lab.bifurcation(SCENARIO, "mu"), 5),
     ("Regime map of 150 × 150", lambda: lab.regimes(SCENARIO), 40),
+    ("Ranking of all levers", lambda: lab.levers(SCENARIO), 30),
 ]
 
 

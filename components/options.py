@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from model import InputError
+from model import MODELS, InputError
+from model.campaign import STRENGTH_LIMITS
+from model.control import POPULATION_LIMITS, WEIGHT_LIMITS
 from model.declaration import MAX_RATE, Model
 from model.errors import quoted, require_one_of, require_within
 from model.regimes import MAX_SIZE
@@ -16,6 +18,7 @@ D = TypeVar("D")
 Reader = Callable[[str, str, Model], T]  # from the key, the text and the link's model
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_LONGEST = max(model.family.max_horizon for model in MODELS.values())
 OPTIONS: dict[str, "Option[Any]"] = {}
 
 
@@ -85,6 +88,15 @@ def a_range(key: str, text: str, model: Model) -> tuple[float, float]:
     return ends[0], ends[1]
 
 
+def some_controls(key: str, text: str, model: Model) -> tuple[str, ...]:
+    """A list of the model's controls, or "none" for the plain model."""
+    if text == "none":
+        return ()
+    return list_of(among(lambda _: [c.name for c in model.controls] or ["none"]), 10)(
+        key, text, model
+    )
+
+
 def any_text(key: str, text: str, model: Model) -> str:
     return text
 
@@ -93,7 +105,7 @@ a_class = among(lambda model: model.class_names)
 a_parameter = among(lambda model: model.parameter_names)
 
 # The page
-VIEW = option("view", one_of("explore", "tipping"), "explore")
+VIEW = option("view", one_of("explore", "tipping", "interventions"), "explore")
 
 # Trajectories
 POINTS = option("points", Whole(2, MAX_POINTS), None)
@@ -118,6 +130,23 @@ X_RANGE = option("x_range", a_range, None)
 Y_RANGE = option("y_range", a_range, None)
 SIZE = option("size", Whole(2, MAX_SIZE), None)
 DIMENSIONS = option("dimensions", one_of("2", "3"), "2")
+
+# Interventions
+PART = option("part", one_of("levers", "campaign", "optimal", "choi"), "levers")
+INCREMENT = option("increment", Number(-MAX_RATE, MAX_RATE), None)
+LEVERS = option("levers", list_of(among(lambda model: [p.name for p in model.levers]), 10), None)
+STRENGTH = option("strength", Number(*STRENGTH_LIMITS), 50.0)
+BEGIN = option("begin", Number(0, _LONGEST), None)
+END = option("end", Number(0, _LONGEST), None)
+CONTROLS = option("controls", some_controls, None)
+WEIGHTS = option("weights", list_of(Number(*WEIGHT_LIMITS), 10), None)
+WEIGHT_OF = {
+    control.name: option(f"weight_{control.name}", Number(*WEIGHT_LIMITS), None)
+    for model in MODELS.values()
+    for control in model.controls
+}
+POPULATION = option("population", Number(*POPULATION_LIMITS), None)
+U4 = option("u4", one_of("paper", "boost"), "paper")
 
 # Any CSV route
 TRACE = option("trace", one_of("0", "1"), "0")

@@ -1,5 +1,5 @@
 """The views, in the order of their tabs."""
 
-from components import explore, tipping
+from components import explore, interventions, tipping
 
-VIEWS = {view.name: view for view in (explore.VIEW, tipping.VIEW)}
+VIEWS = {view.name: view for view in (explore.VIEW, tipping.VIEW, interventions.VIEW)}

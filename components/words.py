@@ -28,6 +28,10 @@ def signed_percent(change: float, digits: int = 3) -> str:
     return ("+" if change > 0 else "") + percent(change, digits)
 
 
+def people_time(amount: float, model: Model) -> str:
+    return f"{number(amount)} user-{model.family.time_unit}s"
+
+
 def near_one(value: float) -> str:
     """A reproduction number, with enough digits to show which side of 1 it is on."""
     digits = 4 if 0.9 < value < 1.1 else 3

@@ -7,10 +7,13 @@
 
 from model.basins import basins
 from model.bifurcation import bifurcation
+from model.campaign import campaign
 from model.catalogue import MODELS
+from model.control import optimal_control
 from model.equilibria import equilibria
 from model.errors import InputError
 from model.fate import fate
+from model.levers import levers
 from model.regimes import regimes
 from model.scenario import Scenario
 from model.thresholds import thresholds
@@ -22,8 +25,11 @@ __all__ = [
     "Scenario",
     "basins",
     "bifurcation",
+    "campaign",
     "equilibria",
     "fate",
+    "levers",
+    "optimal_control",
     "regimes",
     "thresholds",
     "trajectory",

@@ -81,7 +81,7 @@ class Preset:
     parameters: Mapping[str, float] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Control:
     """An effort u from 0 to 1 that multiplies a parameter by a + b·u.
 

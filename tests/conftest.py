@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from app import server
 from model.kernels import jit
 
 settings.register_profile(
@@ -35,6 +36,4 @@ def pytest_sessionfinish(session):
 
 @pytest.fixture(scope="session")
 def client():
-    from app import server
-
     return server.test_client()

@@ -32,6 +32,11 @@ class Answer:
     rows: Iterable[Sequence[Any]]
 
 
+def records(name: str, listed: Sequence[Mapping[str, Any]], **more: Any) -> Answer:
+    """An answer that is a table already: flat records with the same keys, listed under `name`."""
+    return Answer({name: listed, **more}, list(listed[0]), (list(each.values()) for each in listed))
+
+
 Compute = Callable[[Link], Answer]
 ROUTES: dict[str, tuple[Compute, bool, str]] = {}
 blueprint = Blueprint("api", __name__)

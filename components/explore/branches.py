@@ -106,19 +106,7 @@ def figure(plot: Plot, extra: list[Trace]) -> Figure:
         charts.share_axis(words.class_title(model, plot.shown), (low - 0.03 * high, 1.01 * high)),
         showlegend=True,
         shapes=[
-            {
-                "type": "rect",
-                "layer": "below",
-                "x0": span[0],
-                "x1": span[1],
-                "yref": "paper",
-                "y0": 0,
-                "y1": 1,
-                "line": {"width": 0},
-                "fillcolor": "var(--shade)",
-                "name": "either outcome",
-                "showlegend": k == 0,
-            }
+            charts.shade(span[0], span[1], "either outcome", showlegend=k == 0)
             for k, span in enumerate(span for span in shades if span[0] < span[1])
         ],
     )

@@ -77,6 +77,77 @@ def band(x: Floats, low: Floats, high: Floats, name: str, color: str, opacity: f
     )
 
 
+def bars(
+    names: Sequence[str], lengths: ArrayLike, name: str, color: str, texts: Sequence[str]
+) -> Trace:
+    """Horizontal bars, each with its text at the end."""
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "x": compact(lengths),
+        "y": list(names),
+        "name": name,
+        "marker": {"color": color},
+        "text": list(texts),
+        "textposition": "outside",
+        "constraintext": "none",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+
+
+def class_lines(model: Model, time: Floats, states: Floats) -> list[Trace]:
+    """A line for each class of `states` (times, classes), for plots that have a legend."""
+    others = iter(("dot", "dash", "dashdot"))
+    styles = [
+        (3.5, "solid") if c.role == "users" else (1.8, next(others, "dot")) for c in model.classes
+    ]
+    return [
+        line(time, states[:, i], words.class_title(model, i), colour(model, i), *style)
+        for i, style in enumerate(styles)
+    ]
+
+
+def shade(low: float, high: float, name: str, **more: Any) -> Figure:
+    """A shape that tints a range of the horizontal axis."""
+    place = {"x0": low, "x1": high, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    look = {"line": {"width": 0}, "fillcolor": "var(--shade)"}
+    return {"type": "rect", "name": name, "showlegend": True, **place, **look, **more}
+
+
+def grid(
+    cells: Sequence[tuple[str, Sequence[Trace]]], columns: int, xaxis: Figure, yaxis: Figure
+) -> Figure:
+    """Small plots with the same axes, each a title and its traces. The first has the legend."""
+    rows = -(-len(cells) // columns)
+    data: list[Trace] = []
+    layout: Figure = {"showlegend": True, "annotations": [], "margin": {"t": 36}}
+    layout["grid"] = {
+        "rows": rows,
+        "columns": columns,
+        "pattern": "independent",
+        "xgap": 0.1,
+        "ygap": 0.3,
+    }
+    for k, (title, traces) in enumerate(cells):
+        n = str(k + 1) if k else ""
+        data += [t | {"xaxis": f"x{n}", "yaxis": f"y{n}", "showlegend": k == 0} for t in traces]
+        unlabelled = {"title": None, "showticklabels": False}
+        layout[f"xaxis{n}"] = xaxis | ({} if k >= len(cells) - columns else unlabelled)
+        layout[f"yaxis{n}"] = yaxis | (unlabelled if k % columns else {})
+        above = {
+            "xref": f"x{n} domain",
+            "yref": f"y{n} domain",
+            "x": 0.5,
+            "y": 1,
+            "yanchor": "bottom",
+        }
+        layout["annotations"].append(
+            {"text": title, "showarrow": False, "font": {"size": 12}, **above}
+        )
+    return {"data": data, "layout": layout}
+
+
 def labels(
     x: ArrayLike, y: ArrayLike, texts: Sequence[str], colors: str | Sequence[str], position: str
 ) -> Trace:

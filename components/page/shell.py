@@ -3,7 +3,7 @@
 from dash import html, remount
 
 from components.link import VERSION, Link
-from components.options import VIEW
+from components.options import PART, VIEW
 from components.page.blocks import aria
 from components.page.panel import panel
 from components.page.sidebar import sidebar
@@ -43,7 +43,7 @@ def side(link: Link) -> Children:
     return sidebar(link)
 
 
-@panel("view")
+@panel("view", PART)
 def view(link: Link) -> Children:
     name = link[VIEW]
     return remount(html.Div(VIEWS[name].layout(link), className=f"view {name}"))

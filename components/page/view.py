@@ -10,7 +10,7 @@ from components.page.widgets import Children
 
 @dataclass(frozen=True)
 class View:
-    """`layout` is drawn again only when the view or the model changes; its panels do the rest.
+    """`layout` is drawn again only when the view, its part or the model changes.
 
     `stubs` are the components that the view's plain Dash callbacks refer to.
     """

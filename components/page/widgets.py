@@ -78,6 +78,20 @@ class Tick(Widget):
         super().__init__(label=label, name=key, value=value)
 
 
+class Ticks(Widget):
+    """Checkboxes for a key that lists names. At least one stays ticked, unless none is `usual`."""
+
+    def __init__(
+        self,
+        label: str,
+        key: str,
+        options: Sequence[tuple[str, str]],
+        usual: Sequence[str],
+        resets: Sequence[str] = (),
+    ) -> None:
+        super().__init__(label=label, name=key, options=options, usual=usual, resets=resets)
+
+
 class Action(Widget):
     """A button that changes the link."""
 

@@ -44,7 +44,8 @@ def test_words(scenario, place, expected):
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("name", _REGIONS)
 def test_every_panel_draws_every_model(client, name, model):
-    assert "namespace" in text_of(client, name, f"model={model}")
+    reply, content = ask(client, name, f"model={model}")
+    assert "namespace" in content or "no controls" in reply["error"]
 
 
 @settings(max_examples=60)

@@ -72,6 +72,9 @@ def test_every_route_has_a_tidy_table(client, name):
         ("bifurcation?vary=beta", 400, "vary"),
         ("bifurcation?from=2&to=1", 400, "from must be below to"),
         ("trajectry", 404, "trajectory"),
+        ("control?weights=0,1", 400, "weights"),
+        ("control?controls=u7", 400, "controls"),
+        ("control?model=tobacco-rehab-reduced", 400, "no controls"),
     ],
 )
 def test_bad_input_is_refused_by_name(client, path, status, named):
@@ -82,3 +85,12 @@ def test_bad_input_is_refused_by_name(client, path, status, named):
 
 def test_text_stays_text_in_a_spreadsheet():
     assert as_csv(Answer({}, ["=1+1"], [["@x"], [-1.5]])).split() == ["'=1+1", "'@x", "-1.5"]
+
+
+def test_control_takes_its_weights_in_order(client):
+    query = "start=0.6,0.3,0.1,0&horizon=240&controls=u4,u3&weights=1,1&u4=boost"
+    policy = get(client, f"control?{query}")
+    assert policy["costs"] == pytest.approx({"u3": 70.336, "u4": 28.606}, abs=0.05)
+    assert len(policy["time"]) == len(policy["controls"]["u4"]) == len(policy["classes"]["I"])
+    dearer = get(client, f"control?{query.replace('1,1', '1000,1')}")
+    assert max(dearer["controls"]["u4"]) < 0.9 < max(dearer["controls"]["u3"])

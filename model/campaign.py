@@ -1,0 +1,123 @@
+"""A campaign moves some levers for a while. How long must it run for its effect to last?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.arrays import Flags, Floats, Integers
+from model.cache import remembered
+from model.errors import InputError, require_one_of, require_within
+from model.fate import Fate, fate, fates
+from model.narrowing import first_yes
+from model.scenario import Scenario
+from model.trajectory import Trajectory, simulate
+
+STRENGTH_LIMITS = (0.0, 1000.0)
+_DELAYS = 25
+
+
+@dataclass(frozen=True)
+class Campaign:
+    """`during` is the scenario while the campaign runs, from `begin` to `end`.
+
+    `shortest` is the least duration from `begin` after which use dies out for good: 0 if it would
+    anyway, None if no duration will do. `durations` gives the same, with NaN for None, for a
+    beginning at each of the `delays`.
+    """
+
+    during: Scenario
+    begin: float
+    end: float
+    run: Trajectory
+    fate: Fate
+    baseline: Trajectory
+    baseline_fate: Fate
+    shortest: float | None
+    delays: Floats
+    durations: Floats
+
+
+def campaign(
+    scenario: Scenario,
+    levers: Sequence[str] | None = None,
+    strength: float = 50,
+    begin: float | None = None,
+    end: float | None = None,
+) -> Campaign:
+    """Move `levers` (by default the first) by `strength` percent the way education moves them.
+
+    By default the campaign begins after a tenth of the horizon and runs for a fifth of it. A rate
+    stops at its limit.
+    """
+    model, horizon = scenario.model, scenario.horizon
+    allowed = [lever.name for lever in model.levers]
+    names = [require_one_of("levers", name, allowed) for name in levers or allowed[:1]]
+    require_within("strength", strength, *STRENGTH_LIMITS)
+    longest = model.family.max_horizon
+    begin = horizon / 10 if begin is None else require_within("begin", begin, 0, longest)
+    end = begin + horizon / 5 if end is None else require_within("end", end, 0, longest)
+    if not begin < end:
+        raise InputError(f"end must come after begin, but begin is {begin:g} and end is {end:g}.")
+    during = scenario.with_values(
+        {
+            p.name: float(
+                np.clip(scenario.parameters[p.name] * (1 + p.education * strength / 100), *p.limits)
+            )
+            for p in model.levers
+            if p.name in names
+        }
+    )
+
+    time = np.union1d(np.linspace(0, horizon, 601), np.minimum([begin, end], horizon))
+    state, pieces = np.array([scenario.start]), []
+    for phase, since, until in ((scenario, 0, begin), (during, begin, end)):
+        times = np.append(time[(time >= since) & (time < until)], until) - since
+        *piece, last = simulate(model, phase.cases(), state, times)[0]
+        pieces += piece
+        state = _kept_alive(scenario, last[None])
+    if end <= horizon:
+        pieces += list(simulate(model, scenario.cases(), state, time[time >= end] - end)[0])
+    baseline = simulate(model, scenario.cases(), np.array([scenario.start]), time)[0]
+    delays, durations = _by_delay(scenario, during)
+    (shortest,) = _shortest(scenario, during, np.array([begin]))
+    return Campaign(
+        during=during,
+        begin=begin,
+        end=end,
+        run=Trajectory(time, np.array(pieces)),
+        fate=fates(model, scenario.cases(), state, 1e-9)[0],
+        baseline=Trajectory(time, baseline),
+        baseline_fate=fate(scenario),
+        shortest=None if np.isnan(shortest) else float(shortest),
+        delays=delays,
+        durations=durations,
+    )
+
+
+@remembered(32)
+def _by_delay(scenario: Scenario, during: Scenario) -> tuple[Floats, Floats]:
+    delays = np.linspace(0, scenario.horizon, _DELAYS)
+    return delays, _shortest(scenario, during, delays)
+
+
+def _shortest(scenario: Scenario, during: Scenario, delays: Floats) -> Floats:
+    model, cases = scenario.model, scenario.cases()
+    if fate(scenario).lasts is False:
+        return np.zeros(len(delays))
+    starts = _kept_alive(scenario, simulate(model, cases, np.array([scenario.start]), delays)[0])
+
+    def suffices(numbers: Integers, durations: Floats) -> Flags:
+        ends = simulate(model, during.cases(), starts[numbers], durations[:, None], 1e-7)[:, 0]
+        return fates(model, cases, _kept_alive(scenario, ends), 1e-6, budget=500_000).ending
+
+    durations = np.geomspace(model.family.horizon / 100, model.family.max_horizon, 16)
+    return first_yes(suffices, np.tile([0, *durations], (len(delays), 1)), rounds=12, stride=4)
+
+
+def _kept_alive(scenario: Scenario, states: Floats) -> Floats:
+    """A share too small for a float is not nobody: it may grow again once the campaign is over."""
+    users = scenario.model.users
+    if scenario.start[users] > 0:
+        states[:, users] = np.maximum(states[:, users], 1e-190)
+    return states
