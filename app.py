@@ -1,13 +1,12 @@
 """Assembles Peer Pressure Lab. `server` is the WSGI application."""
 
-from dash import Dash, html
+from dash import Dash
 from flask import Flask
 
-from components import api
+from components.api import core, interventions, routing, taking_away, tipping  # noqa: F401
 from components.explore import frames
 from components.page import shell
 from components.server import delivery, guards
-from components.views import VIEWS
 
 app = Dash(
     __name__,
@@ -19,11 +18,10 @@ app = Dash(
     meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
 )
 app.layout = shell.layout()
-app.validation_layout = html.Div([stub for view in VIEWS.values() for stub in view.stubs])  # type: ignore[assignment]
 
 server: Flask = app.server
 prefix = app.config.routes_pathname_prefix
-for blueprint in (api.blueprint, frames.blueprint):
+for blueprint in (routing.blueprint, frames.blueprint):
     server.register_blueprint(blueprint, url_prefix=prefix)
 delivery.install(server, prefix)
 guards.install(app)

@@ -25,7 +25,7 @@ window.lab = (() => {
 
   const pairs = store(parse(location.search));
   const dragging = store(null); // the key of the slider that is being held
-  const PAGE_KEYS = ["v", "view", "mode", "sliders", "plot", "lesson", "step"];
+  const PAGE_KEYS = ["v", "view", "mode", "part", "paper", "compare"];
   const byModel = new Map(); // each model's values, while another model is shown
   let models = {};
   let defaults = {};
@@ -90,9 +90,12 @@ window.lab = (() => {
 
   /** Move to another page of the app, which the Back button can undo. */
   function go(query) {
+    const mode = [...pairs.get()].filter(([key]) => key === "mode");
+    const next = complete([...mode, ...parse(query)]);
     showInAddressBar();
-    history.pushState(null, "", `?${query}`);
-    pairs.set(complete(parse(query)));
+    history.pushState(null, "", `?${write(next)}`);
+    pairs.set(next);
+    if (document.activeElement.closest("main")) document.querySelector("main").focus();
     window.scrollTo(0, 0);
   }
 
@@ -115,10 +118,11 @@ window.lab = (() => {
     const mode = pairs.use((all) => all.get("mode") ?? "");
     const view = pairs.use((all) => all.get("view"));
     React.useLayoutEffect(() => {
-      Object.assign(document.documentElement.dataset, { mode, view });
+      document.documentElement.dataset.mode = mode;
       dispatchEvent(new Event("restyle"));
-    }, [mode, view]);
-    return React.createElement("div", { className: "page" }, props.children);
+    }, [mode]);
+    const bare = mode === "embed" || props.bare.includes(view);
+    return React.createElement("div", { className: bare ? "page bare" : "page" }, props.children);
   }
 
   const link = {
@@ -130,6 +134,11 @@ window.lab = (() => {
     holds,
     go,
     change,
+    /** Take the model from `query`, and any other key that the link lacks. */
+    fill(query) {
+      pairs.set(complete([...parse(query), ...[...pairs.get()].filter(([key]) => key !== "model")]));
+      showInAddressBar();
+    },
     drop(keys) {
       pairs.set(complete([...pairs.get()].filter(([key]) => !keys.includes(key))));
       showInAddressBar();

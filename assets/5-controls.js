@@ -162,8 +162,18 @@
     return h("div", { className: "ticks", role: "group", "aria-label": label }, h("span", null, label), options.map(tick));
   }
 
-  const Action = ({ children, changes, kind, pressed }) =>
-    h("button", { className: kind, "aria-pressed": pressed, onClick: () => link.change(changes) }, children);
+  function Action({ children, changes, copies = {}, kind, pressed }) {
+    function onClick() {
+      const copied = Object.entries(copies).map(([to, from]) => [to, link.read(link.get(), from) ?? changes[to]]);
+      link.change({ ...changes, ...Object.fromEntries(copied) });
+    }
+    return h("button", { className: kind, "aria-pressed": pressed, onClick }, children);
+  }
+
+  function Present() {
+    const pressed = link.use((all) => all.get("mode") === "present");
+    return h(Action, { changes: { mode: pressed ? null : "present" }, kind: "present-button", pressed }, "Present");
+  }
 
   function Go({ children, query, changes, defaults, kind }) {
     const target = link.use((all) => query ?? link.after(changes, all));
@@ -214,5 +224,5 @@
     true,
   );
 
-  Object.assign(lab, { Field, Choice, Families, Tick, Ticks, Action, Go, Copy });
+  Object.assign(lab, { Field, Choice, Families, Tick, Ticks, Action, Present, Go, Copy });
 })(lab);

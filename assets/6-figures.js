@@ -42,10 +42,10 @@
   function dress({ data, layout }, theme) {
     const scale = Number(theme("--scale"));
     function visit(node, key, parent) {
-      if (typeof node === "string") return node.startsWith("var(--") ? theme(node.slice(4, -1)) : node;
+      if (typeof node === "string") return key !== "name" && node.startsWith("var(--") ? theme(node.slice(4, -1)) : node;
       if (typeof node === "number") {
-        const sized = key === "size" || (key === "width" && parent === "line") || parent === "margin";
-        return sized ? node * scale : node;
+        if (key === "width" && parent === "line") return node * Number(theme("--thickness"));
+        return key === "size" || parent === "margin" ? node * scale : node;
       }
       if (node === null || typeof node !== "object" || ["x", "y", "z"].includes(key)) return node;
       if (Array.isArray(node)) return node.map((item) => visit(item));
@@ -57,6 +57,9 @@
 
   const DASHES = { dash: "6 4", dot: "2 3", dashdot: "6 3 2 3" };
   const withoutLegend = ({ data, layout }) => ({ data, layout: { ...layout, showlegend: false } });
+
+  const asText = (markup) =>
+    markup.replace(/<\/?sub>/g, "").replace(/&lt;/g, "<").replace(/&gt;/g, ">").replace(/&amp;/g, "&");
 
   function Swatch({ line, marker, fillcolor, mode, opacity }) {
     const area = fillcolor ?? (marker?.symbol === "square" || !mode ? marker.color : null);
@@ -78,7 +81,7 @@
     return h(
       "ul",
       { className: "key" },
-      entries.map((entry, k) => h("li", { key: k }, h(Swatch, entry), entry.name.replace(/<\/?sub>/g, ""))),
+      entries.map((entry, k) => h("li", { key: k }, h(Swatch, entry), asText(entry.name))),
     );
   }
 

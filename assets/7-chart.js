@@ -76,16 +76,28 @@
         state.theme = state.size = null;
         schedule();
       };
+      // The browser prints without waiting for a refresh, so draw at once: light, and column-wide.
+      const forPaper = () => {
+        document.documentElement.classList.add("light");
+        state.theme = null;
+        state.size = { width: plot.closest(".wide:not(.pair)") && !plot.closest(".columns") ? 670 : 322, height: 320 };
+        if (window.Plotly) draw();
+      };
+      const forScreen = () => {
+        document.documentElement.classList.remove("light");
+        restyle();
+      };
+      const events = Object.entries({ restyle, beforeprint: forPaper, afterprint: forScreen });
       const dark = matchMedia("(prefers-color-scheme: dark)");
       const observer = new ResizeObserver(restyle);
       observer.observe(plot);
       dark.addEventListener("change", restyle);
-      addEventListener("restyle", restyle);
+      events.forEach((event) => addEventListener(...event));
       const unsubscribe = link.dragging.subscribe(() => link.dragging.get() || schedule());
       return () => {
         observer.disconnect();
         dark.removeEventListener("change", restyle);
-        removeEventListener("restyle", restyle);
+        events.forEach((event) => removeEventListener(...event));
         unsubscribe();
         window.Plotly?.purge(plot);
       };

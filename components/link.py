@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -118,6 +119,12 @@ def scenario_pairs(scenario: Scenario) -> dict[str, str | float | None]:
 
 def scenario_query(scenario: Scenario, **options: str | float | None) -> str:
     return write(scenario_pairs(scenario) | options)
+
+
+def file_name(link: Link, content: str) -> str:
+    """A name for a download, which is the same for all files of one scenario but for `content`."""
+    fingerprint = hashlib.sha256(scenario_query(link.scenario).encode()).hexdigest()[:6]
+    return f"{link.model.name}-{content}-{fingerprint}"
 
 
 def write(pairs: Mapping[str, str | float | None]) -> str:

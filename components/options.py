@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from components.lessons.lesson import LESSONS
 from model import MODELS, InputError
 from model.campaign import STRENGTH_LIMITS
 from model.control import POPULATION_LIMITS, WEIGHT_LIMITS
@@ -97,6 +98,11 @@ def some_controls(key: str, text: str, model: Model) -> tuple[str, ...]:
     )
 
 
+def slider_keys(model: Model) -> list[str]:
+    """`start.I` stands for one share within `start`; the first class takes what is left."""
+    return [*model.parameter_names, *(f"start.{name}" for name in model.class_names[1:]), "horizon"]
+
+
 def any_text(key: str, text: str, model: Model) -> str:
     return text
 
@@ -105,7 +111,23 @@ a_class = among(lambda model: model.class_names)
 a_parameter = among(lambda model: model.parameter_names)
 
 # The page
-VIEW = option("view", one_of("explore", "tipping", "interventions"), "explore")
+VIEW = option(
+    "view", one_of("explore", "tipping", "interventions", "data", "lessons", "saved"), "explore"
+)
+MODE = option("mode", one_of("present", "embed"), None)
+PLOTS = {
+    "trajectory": "Over time",
+    "bifurcation": "Where it can settle",
+    "basins": "Which starts tip",
+    "regimes": "Which parameters tip",
+    "portrait": "Phase portrait",
+    "hysteresis": "Hysteresis",
+    "levers": "Which lever",
+    "campaign": "Campaign",
+    "control": "Optimal policy",
+}
+PLOT = option("plot", one_of(*PLOTS), "trajectory")
+SLIDERS = option("sliders", list_of(among(slider_keys), 12), None)
 
 # Trajectories
 POINTS = option("points", Whole(2, MAX_POINTS), None)
@@ -147,6 +169,19 @@ WEIGHT_OF = {
 }
 POPULATION = option("population", Number(*POPULATION_LIMITS), None)
 U4 = option("u4", one_of("paper", "boost"), "paper")
+
+# A survey series: calendar years, the shares who use, and where they came from
+MAX_SERIES = 300
+YEARS = option("years", list_of(Number(-10_000, 10_000), MAX_SERIES), None)
+SHARES = option("shares", list_of(Number(0, 1), MAX_SERIES), None)
+SOURCE = option("source", any_text, None)
+
+# Lessons and saved scenarios
+LESSON = option("lesson", one_of(*LESSONS), None)
+STEP = option("step", Whole(1, 99), 1)
+GUESS = option("guess", any_text, None)
+CHECKED = option("checked", Number(0, WEIGHT_LIMITS[1]), None)
+COMPARE = option("compare", any_text, None)  # JSON, which the Saved view checks
 
 # Any CSV route
 TRACE = option("trace", one_of("0", "1"), "0")

@@ -1,5 +1,7 @@
 """The views, in the order of their tabs."""
 
 from components import explore, interventions, tipping
+from components.lessons import view as lessons
+from components.saved import view as saved
 
-VIEWS = {view.name: view for view in (explore.VIEW, tipping.VIEW, interventions.VIEW)}
+VIEWS = {each.VIEW.name: each.VIEW for each in (explore, tipping, interventions, lessons, saved)}

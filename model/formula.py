@@ -18,6 +18,7 @@ class Formula:
     def __init__(self, text: str) -> None:
         self.text = text
         self.tree = ast.parse(text, mode="eval").body
+        self.names = {node.id for node in ast.walk(self.tree) if isinstance(node, ast.Name)}
         self._code = compile(text, "<formula>", "eval")
 
     def __call__(self, values: Mapping[str, Quantity]) -> Quantity:

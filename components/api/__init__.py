@@ -1,6 +1,4 @@
-"""The data routes under /api/v1: each result as JSON, and as a tidy CSV table."""
+"""The data routes under /api/v1: each result as JSON, and as a tidy CSV table.
 
-from components.api import core, interventions, tipping
-from components.api.routing import blueprint
-
-__all__ = ["blueprint", "core", "interventions", "tipping"]
+Importing a module of this package declares its routes.
+"""

@@ -63,17 +63,29 @@ def serve(file: str) -> Response:
     compute, heavy, method = ROUTES[name]
     if request.method.replace("HEAD", "GET") != method:
         abort(405, f"The route {name} takes {method} requests.")
-    link = links.read(request.query_string.decode(errors="replace")).checked()
+    link = checked_link()
     with workload.HEAVY.turn(_PATIENCE) if heavy else nullcontext():
         answer = compute(link)
         if name == file:
-            body = orjson.dumps(answer.data, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY)
-            return Response(body, mimetype="application/json")
+            encoded = orjson.dumps(answer.data, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY)
+            return Response(encoded, mimetype="application/json")
         page = request.base_url.removesuffix(f"api/v1/{file}")
         source = f"{page}?{link.query(trace=None)}" if link[TRACE] == "1" else None
-        disposition = f'attachment; filename="{link.model.name}-{file}"'
+        disposition = f'attachment; filename="{links.file_name(link, name)}.csv"'
         table = as_csv(answer, source)
         return Response(table, mimetype="text/csv", headers={"Content-Disposition": disposition})
+
+
+def checked_link() -> Link:
+    return links.read(request.query_string.decode(errors="replace")).checked()
+
+
+def body(limit: int) -> bytes:
+    """The request's body, whatever type it claims to be. It is read into memory and no further."""
+    content = b"" if (request.content_length or 0) > limit else request.stream.read(limit + 1)
+    if max(request.content_length or 0, len(content)) > limit:
+        abort(413, f"The file is larger than the limit of {limit / 1e6:g} MB.")
+    return content
 
 
 def as_csv(answer: Answer, source: str | None = None) -> str:

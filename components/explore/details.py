@@ -1,15 +1,14 @@
 """The table of equilibria, and the flows with their diagram."""
 
-import ast
 from collections import defaultdict
 from collections.abc import Sequence
 
 from dash import html
 
 from components import words
-from components.link import exact_list
+from components.link import exact, exact_list
 from components.page import maths
-from components.page.blocks import handle, note, table
+from components.page.blocks import card, handle, note, table
 from components.page.charts import colour
 from components.page.widgets import Action, Children, Markup, Tree
 from model import Scenario
@@ -87,10 +86,9 @@ def flow_diagram(scenario: Scenario) -> Children:
     arrows: dict[tuple[int, int], dict[str, None]] = defaultdict(dict)
     for flow in model.flows:
         if not flow.is_ageing:
-            used = {node.id for node in ast.walk(flow.rate.tree) if isinstance(node, ast.Name)}
             ends = model.class_index(flow.source), model.class_index(flow.target)
             for parameter, value in zip(model.parameters, scenario.values, strict=True):
-                if parameter.name in used:
+                if parameter.name in flow.rate.names:
                     arrows[ends][f"{words.symbol(parameter)} {words.number(value)}"] = None
 
     shapes: list[Tree] = []
@@ -129,3 +127,26 @@ def flow_diagram(scenario: Scenario) -> Children:
             f"Every class also ages out at μ {rate}, and newcomers join {model.class_names[0]}."
         )
     return html.Div([Markup(["svg", frame, *shapes]), ageing])
+
+
+def handout(scenario: Scenario) -> Children:
+    """The scenario in full. Only the printed page shows it, in place of the sidebar."""
+    model = scenario.model
+    rates = zip(model.parameters, scenario.values, strict=True)
+    shares = [
+        [words.class_title(model, i), words.percent(s, 8)] for i, s in enumerate(scenario.start)
+    ]
+    return card(
+        f"{words.model_title(model)}, {model.family.population}",
+        table(
+            "Parameters",
+            ["Parameter", "Value", "Unit"],
+            [[words.named(p), exact(v), words.unit(p, model)] for p, v in rates],
+        ),
+        table(
+            "Start",
+            ["Start", "Share"],
+            [*shares, ["Horizon", words.duration(scenario.horizon, model, 8)]],
+        ),
+        kind="printed",
+    )

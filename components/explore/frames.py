@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 import orjson
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response
 
-from components import link as links
+from components.api.routing import checked_link
 from components.explore import over_time
 from components.explore.branches import height
 from components.explore.pin import comparison, pinned
@@ -34,7 +34,7 @@ _STEP = {"linear": 1 / 2000, "log": 1 / 250}  # finer than a pixel, in shares or
 @blueprint.get("/_frames/<build>/<key>")
 def serve(build: str, key: str) -> Response:
     """`build` only keeps a browser from using frames that it cached from an older release."""
-    link = links.read(request.query_string.decode(errors="replace")).checked()
+    link = checked_link()
 
     def pack() -> bytes:
         return gzip.compress(orjson.dumps(frames(link, key), option=orjson.OPT_SERIALIZE_NUMPY), 4)

@@ -105,7 +105,7 @@ def _reading(model: Model, name: str, values: Mapping[str, float], can_last: boo
     if name == "Re":
         if values["R0"] < value:
             return "R0 is below it: use cannot last", "ends"
-        return "use cannot last if R0 is below this", "plain"
+        return "use ends if R0 falls below this", "plain"
     if threshold.about == "nothing":
         return "an estimate, not a threshold", "unknown"
     if threshold not in model.deciding_thresholds:

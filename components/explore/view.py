@@ -118,6 +118,7 @@ def details_panel(link: Link) -> Children:
     scenario = link.scenario
     outcome = fate(scenario)
     return [
+        details.handout(scenario),
         card(
             "Equilibria",
             details.equilibria_table(scenario, equilibria(scenario), outcome),

@@ -8,11 +8,13 @@ from dash import html
 from components.page.widgets import Children
 
 
-def card(title: Children, *content: Children, controls: Sequence[Children] = ()) -> html.Section:
+def card(
+    title: Children, *content: Children, controls: Sequence[Children] = (), kind: str = ""
+) -> html.Section:
     head = html.Div(
         [html.H2(title), html.Div(list(controls), className="controls")], className="head"
     )
-    return html.Section([head, *content], className="card")
+    return html.Section([head, *content], className=f"card {kind}")
 
 
 def note(*content: Children, kind: str = "") -> html.P:

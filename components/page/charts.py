@@ -4,7 +4,6 @@ Figures are plain dictionaries in Plotly's format, since building `plotly.graph_
 longer than the mathematics. Colours are the stylesheet's variables, which the browser looks up.
 """
 
-import hashlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from components import words
-from components.link import Link, scenario_query
+from components.link import Link, file_name
 from components.page.blocks import split_symbol
 from components.page.widgets import Chart
 from model.arrays import Floats, Integers
@@ -219,12 +218,11 @@ def chart(
     `click`, for `x` or `y` the `key` that a click sets, with its `limits` and any `factor`;
     `live`, how the figure follows a drag; and `playback`, the traces that a play button reveals.
     """
-    fingerprint = hashlib.sha256(scenario_query(link.scenario).encode()).hexdigest()[:6]
     return Chart(
         name=name,
         figure=drawing,
         summary=summary,
-        file=f"{link.model.name}-{name}-{fingerprint}",
+        file=file_name(link, name),
         query=link.query(),
         csv=f"api/v1/{csv}.csv?{link.query(trace='1')}",
         **behaviour,

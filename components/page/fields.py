@@ -7,18 +7,13 @@ from typing import Any
 import numpy as np
 
 from components import words
-from components.options import Number, Option, Whole
+from components.options import Number, Option, Whole, slider_keys
 from components.page.blocks import help_mark, subscripted
 from components.page.widgets import Choice, Field
 from model.declaration import Model, Parameter
 from model.errors import require_one_of
 
 _STOPS = 241  # about one for each pixel of a slider
-
-
-def slider_keys(model: Model) -> list[str]:
-    """`start.I` stands for one share within `start`; the first class takes what is left."""
-    return [*model.parameter_names, *(f"start.{name}" for name in model.class_names[1:]), "horizon"]
 
 
 @cache
@@ -39,7 +34,14 @@ def stops(model: Model, key: str) -> tuple[float, ...]:
     return tuple(sorted({float(f"{value:.3g}") for value in values} | {default}))
 
 
-def parameter_field(model: Model, parameter: Parameter) -> Field:
+def scenario_fields(model: Model) -> dict[str, Field]:
+    """A slider with its box for each of the model's `slider_keys`."""
+    rates = [_parameter_field(model, parameter) for parameter in model.parameters]
+    shares = [_start_field(model, index) for index in range(1, len(model.classes))]
+    return dict(zip(slider_keys(model), [*rates, *shares, _horizon_field(model)], strict=True))
+
+
+def _parameter_field(model: Model, parameter: Parameter) -> Field:
     unit = words.unit(parameter, model)
     about = help_mark(
         parameter.label.lower(),
@@ -58,7 +60,7 @@ def parameter_field(model: Model, parameter: Parameter) -> Field:
     )
 
 
-def start_field(model: Model, index: int) -> Field:
+def _start_field(model: Model, index: int) -> Field:
     compartment = model.classes[index]
     key = f"start.{compartment.name}"
     return Field(
@@ -73,7 +75,7 @@ def start_field(model: Model, index: int) -> Field:
     )
 
 
-def horizon_field(model: Model) -> Field:
+def _horizon_field(model: Model) -> Field:
     return Field(
         name="horizon",
         label="Horizon",

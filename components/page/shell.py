@@ -2,8 +2,10 @@
 
 from dash import html, remount
 
+from components import exhibit
 from components.link import VERSION, Link
-from components.options import PART, VIEW
+from components.options import LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
+from components.page import tools
 from components.page.blocks import aria
 from components.page.panel import panel
 from components.page.sidebar import sidebar
@@ -33,18 +35,38 @@ class Rejected(Widget):
     """Drops the keys that could not be read from the link, and says why."""
 
 
+class Present(Widget):
+    """A button that turns the presentation mode on and off."""
+
+
+class Address(Widget):
+    """The link, written out for print."""
+
+
 @panel("check")
 def check(link: Link) -> Children:
     return Rejected(problems=dict(link.problems))
 
 
-@panel("sidebar")
+@panel("sidebar", MODE)
 def side(link: Link) -> Children:
-    return sidebar(link)
+    return sidebar(link) if VIEWS[link[VIEW]].has_sidebar and link[MODE] != "embed" else None
 
 
-@panel("view", PART)
+@panel("tools")
+def export(link: Link) -> Children:
+    return tools.menu(link)
+
+
+@panel("embedded", PLOT, SLIDERS)
+def embedded(link: Link) -> Children:
+    return exhibit.embedded(link)
+
+
+@panel("view", PART, MODE, LESSON, STEP)
 def view(link: Link) -> Children:
+    if link[MODE] == "embed":
+        return remount(html.Div(embedded.place(None, "view embed")))
     name = link[VIEW]
     return remount(html.Div(VIEWS[name].layout(link), className=f"view {name}"))
 
@@ -56,6 +78,7 @@ def layout() -> Children:
     ]
     return Setup(
         models={m.name: {"classes": m.class_names, "start": m.start} for m in MODELS.values()},
+        bare=[name for name, each in VIEWS.items() if not each.has_sidebar],
         defaults={"v": VERSION, VIEW.key: VIEW.default, "model": DEFAULT_MODEL},
         children=[
             html.A("Skip to the results", href="#results", className="skip"),
@@ -63,7 +86,10 @@ def layout() -> Children:
                 [
                     html.H1(TITLE),
                     html.Nav(tabs, **aria(label="Views")),
-                    html.Div([Copy("Share", kind="primary")], className="tools"),
+                    html.Div(
+                        [Present(), export.place(None), Copy("Share", kind="primary")],
+                        className="tools",
+                    ),
                 ]
             ),
             html.Aside(side.place(None), **aria(label="Scenario")),
@@ -72,6 +98,7 @@ def layout() -> Children:
                     Notices(),
                     check.place(None, "unseen", opening=True),
                     view.place(None),
+                    Address(),
                     html.P(
                         "These are teaching models with rough estimates, not forecasts.",
                         className="disclaimer",

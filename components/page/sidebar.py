@@ -23,20 +23,15 @@ def sidebar(link: Link) -> Children:
         for name, members in groupby(MODELS.values(), lambda each: each.family.name)
     }
     variants = [(MODELS[name].label, {"model": name}) for name in families[model.family.name]]
+    sliders = list(fields.scenario_fields(model).values())
     reset = dict.fromkeys(scenario_keys(model)[1:])
     return [
         Families(families=families),
         Choice("Variant", variants) if len(variants) > 1 else None,
         html.Div([_presets(model), Action("Reset", reset)], className="row"),
-        html.Div([fields.parameter_field(model, p) for p in model.parameters], className="fields"),
+        html.Div(sliders[: len(model.parameters)], className="fields"),
         html.H2("Start and horizon"),
-        html.Div(
-            [
-                *(fields.start_field(model, i) for i in range(1, len(model.classes))),
-                fields.horizon_field(model),
-            ],
-            className="fields",
-        ),
+        html.Div(sliders[len(model.parameters) :], className="fields"),
         note(f"Everyone else starts in “{model.classes[0].label}”. {model.summary}"),
     ]
 

@@ -1,8 +1,7 @@
 """What a view offers to the page."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from components.link import Link
 from components.page.widgets import Children
@@ -12,10 +11,10 @@ from components.page.widgets import Children
 class View:
     """`layout` is drawn again only when the view, its part or the model changes.
 
-    `stubs` are the components that the view's plain Dash callbacks refer to.
+    A view that sets its own scenarios, or needs none, has no sidebar.
     """
 
     name: str
     label: str
     layout: Callable[[Link], Children]
-    stubs: Sequence[Any] = ()
+    has_sidebar: bool = True

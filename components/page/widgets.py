@@ -93,12 +93,19 @@ class Ticks(Widget):
 
 
 class Action(Widget):
-    """A button that changes the link."""
+    """A button that changes the link. `copies` sets keys to the values of others, if present."""
 
     def __init__(
-        self, children: Children, changes: Changes, kind: str = "", pressed: bool | None = None
+        self,
+        children: Children,
+        changes: Changes,
+        kind: str = "",
+        pressed: bool | None = None,
+        copies: Mapping[str, str] | None = None,
     ) -> None:
-        super().__init__(children=children, changes=changes, kind=kind, pressed=pressed)
+        super().__init__(
+            children=children, changes=changes, kind=kind, pressed=pressed, copies=copies
+        )
 
 
 class Go(Widget):

@@ -1,0 +1,1 @@
+"""Named scenarios: kept in the browser, saved to a file, and compared."""

@@ -1,0 +1,58 @@
+"""The file of named scenarios. The browser keeps its own list in the same format.
+
+{"format": "peer-pressure-lab-scenarios", "version": 1, "scenarios": [{"name": …, "link": …}]}
+"""
+
+import json
+from typing import Any
+
+from components.link import read_scenario
+from model import InputError, Scenario
+from model.errors import quoted
+
+FORMAT, VERSION = "peer-pressure-lab-scenarios", 1
+MAX_BYTES, MAX_SCENARIOS, MAX_NAME = 1_000_000, 500, 80
+
+Named = tuple[str, Scenario]
+
+
+def read_file(content: bytes) -> list[Named]:
+    """All of a file's scenarios, or an error if anything at all is wrong with it."""
+    document = _parsed(content, "The file")
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("This is not a file of scenarios from Peer Pressure Lab.")
+    if document.get("version") != VERSION:
+        raise InputError(
+            f"The file has version {quoted(str(document.get('version')))}, "
+            f"and this release reads version {VERSION}."
+        )
+    return _entries(document.get("scenarios"), "scenarios", MAX_SCENARIOS)
+
+
+def read_compared(text: str | None) -> list[Named]:
+    """The scenarios in a link's `compare`, which is a JSON list like a file's."""
+    return _entries(_parsed(text or "[]", "compare"), "compare", 4)
+
+
+def _parsed(content: bytes | str, what: str) -> Any:
+    try:
+        return json.loads(content)
+    except (ValueError, RecursionError) as error:
+        place = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(f"{what} is damaged, or is not JSON: reading failed{place}.") from None
+
+
+def _entries(entries: Any, field: str, most: int) -> list[Named]:
+    if not isinstance(entries, list) or len(entries) > most:
+        raise InputError(f"{field} must be a list of at most {most} scenarios.")
+    found = []
+    for number, entry in enumerate(entries, 1):
+        match entry:
+            case {"name": str(name), "link": str(query)} if 0 < len(name.strip()) <= MAX_NAME:
+                name = name.encode(errors="replace").decode()
+                found.append((name, read_scenario(query, f"Scenario {number}, {quoted(name)}")))
+            case _:
+                raise InputError(
+                    f"{field}: entry {number} needs a link, and a name of 1 to {MAX_NAME} letters."
+                )
+    return found

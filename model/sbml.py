@@ -1,0 +1,96 @@
+"""A scenario as SBML Level 3 Version 2, for other simulators."""
+
+import ast
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from model.scenario import Scenario
+
+_OPERATORS = {ast.Add: "plus", ast.Sub: "minus", ast.Mult: "times"}
+_SECONDS_PER_YEAR = 31_557_600
+
+
+def to_sbml(scenario: Scenario, remark: str = "") -> str:
+    """Each class is a species whose amount is its share, and each flow is a reaction."""
+    model, unit = scenario.model, scenario.model.family.time_unit
+    root = Element(
+        "sbml", xmlns="http://www.sbml.org/sbml/level3/version2/core", level="3", version="2"
+    )
+    units = {"timeUnits": unit, "substanceUnits": "dimensionless", "extentUnits": "dimensionless"}
+    body = SubElement(root, "model", units, id=model.name.replace("-", "_"), name=model.label)
+    notes = SubElement(SubElement(body, "notes"), "p", xmlns="http://www.w3.org/1999/xhtml")
+    notes.text = f"{model.summary} Simulate it for {scenario.horizon:g} {unit}s. {remark}".strip()
+
+    definition = SubElement(SubElement(body, "listOfUnitDefinitions"), "unitDefinition", id=unit)
+    seconds = str(_SECONDS_PER_YEAR // model.family.units_per_year)
+    SubElement(
+        SubElement(definition, "listOfUnits"),
+        "unit",
+        kind="second",
+        exponent="1",
+        scale="0",
+        multiplier=seconds,
+    )
+    SubElement(
+        SubElement(body, "listOfCompartments"),
+        "compartment",
+        id="population",
+        size="1",
+        constant="true",
+    )
+
+    species = SubElement(body, "listOfSpecies")
+    free = {"hasOnlySubstanceUnits": "true", "boundaryCondition": "false", "constant": "false"}
+    for each, share in zip(model.classes, scenario.start, strict=True):
+        SubElement(
+            species,
+            "species",
+            free,
+            id=each.name,
+            name=each.label,
+            compartment="population",
+            initialAmount=repr(share),
+        )
+    parameters = SubElement(body, "listOfParameters")
+    for parameter, value in zip(model.parameters, scenario.values, strict=True):
+        SubElement(
+            parameters,
+            "parameter",
+            id=parameter.name,
+            name=parameter.label,
+            value=repr(value),
+            constant="true",
+        )
+
+    reactions = SubElement(body, "listOfReactions")
+    for number, flow in enumerate(model.flows, 1):
+        reaction = SubElement(
+            reactions, "reaction", id=f"flow{number}", name=flow.label, reversible="false"
+        )
+        for role, name in (("listOfReactants", flow.source), ("listOfProducts", flow.target)):
+            SubElement(
+                SubElement(reaction, role),
+                "speciesReference",
+                species=name,
+                stoichiometry="1",
+                constant="true",
+            )
+        if others := (flow.rate.names & set(model.class_names)) - {flow.source}:
+            modifiers = SubElement(reaction, "listOfModifiers")
+            for name in sorted(others):
+                SubElement(modifiers, "modifierSpeciesReference", species=name)
+        law = SubElement(
+            SubElement(reaction, "kineticLaw"), "math", xmlns="http://www.w3.org/1998/Math/MathML"
+        )
+        _write(flow.rate.tree, law)
+    indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
+
+
+def _write(node: ast.expr, parent: Element) -> None:
+    if isinstance(node, ast.BinOp):
+        application = SubElement(parent, "apply")
+        SubElement(application, _OPERATORS[type(node.op)])
+        _write(node.left, application)
+        _write(node.right, application)
+    else:
+        SubElement(parent, "ci" if isinstance(node, ast.Name) else "cn").text = ast.unparse(node)

@@ -1,0 +1,101 @@
+import json
+import re
+import struct
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+
+def download(visitor, control):
+    with visitor.page.expect_download() as waiting:
+        control.click()
+    return waiting.value.suggested_filename, Path(waiting.value.path()).read_bytes()
+
+
+def test_a_step_sets_its_scenario_asks_first_and_checks_the_task(visitor):
+    page = visitor.open("view=lessons&lesson=thresholds&step=3").page
+    expect(visitor["badge-R0"]).to_contain_text("0.441")
+    expect(visitor["slider-phi"]).to_be_hidden()
+    visitor.button("They still die out").click()
+    expect(page.get_by_role("slider")).to_have_count(1)
+    page.get_by_text("Then compare with your prediction").click()
+    expect(page.get_by_text("It is “They start an epidemic”.")).to_be_visible()
+    visitor.button("Check").click()
+    expect(page.get_by_text("0.02 is too low. Hint:")).to_be_visible()
+    visitor.type("phi", "0.045").button("Check").click()
+    expect(page.get_by_text("Right. R0 is 1 at φ = 0.0453.")).to_be_visible()
+    page.get_by_role("link", name="Next lesson").click()
+    expect(page.get_by_role("heading", name="Trust the rule?")).to_be_visible()
+    assert "phi" not in visitor.link
+
+
+def test_a_short_link_to_a_tobacco_step(visitor):
+    visitor.open("view=lessons&lesson=tobacco&step=2")
+    expect(visitor["bifurcation"]).to_contain_text("fold at β = 0.1909")
+
+
+def test_presenting_enlarges_type_and_lines(visitor):
+    before = visitor.open().trace("trajectory", "Users I")["line"]["width"]
+    visitor.button("Present").click()
+    expect(visitor["verdict"]).to_have_css("font-size", re.compile(r"^3\d"))
+    assert visitor.settled().trace("trajectory", "Users I")["line"]["width"] == 2 * before
+
+
+def test_the_embed_code_works_in_a_frame(visitor):
+    page = visitor.open("phi=0.2").page
+    page.get_by_text("Export").click()
+    page.get_by_role("checkbox", name="Pull of the clubs ε").check()
+    visitor.button("Copy the code").click()
+    code = page.evaluate("navigator.clipboard.readText()")
+    page.goto(visitor.address + "healthz")
+    page.set_content(code)
+    frame = page.frame_locator("iframe")
+    expect(frame.get_by_test_id("value-phi")).to_have_value("0.2")
+    expect(frame.get_by_role("slider")).to_have_count(2)
+    expect(frame.locator(".js-plotly-plot")).to_have_count(1)
+    expect(frame.get_by_role("navigation")).to_be_hidden()
+
+
+def test_downloads_are_named_and_carry_the_link(visitor):
+    chart = visitor.open("phi=0.2")["trajectory"]
+    files = dict(
+        download(visitor, chart.get_by_text(kind, exact=True)) for kind in ("PNG", "SVG", "CSV")
+    )
+    png, svg, table = files.values()
+    assert all(re.fullmatch(r"ecstasy-trajectory-\w{6}\.(png|svg|csv)", name) for name in files)
+    assert struct.unpack(">I", png[16:20]) == (1920,)
+    assert b"phi=0.2" in svg
+    assert b"var(--" not in svg
+    assert b"phi=0.2" in table
+
+
+def test_the_handout_is_one_page(visitor):
+    page = visitor.open("phi=0.2").page
+    for paper in ("A4", "Letter"):
+        assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 1
+    page.emulate_media(media="print")
+    expect(page.get_by_role("row", name="Pressure to use φ 0.2 per month")).to_be_visible()
+    expect(page.locator(".address")).to_have_text(page.url)
+    expect(page.locator("aside")).to_be_hidden()
+
+
+def test_scenarios_are_saved_compared_and_moved_by_file(visitor):
+    page, odd = visitor.open("view=saved").page, "<img src=x> & co"
+    for name, phi in (("Usual", "0.275"), (odd, "0.1")):
+        visitor.type("phi", phi)
+        page.get_by_role("textbox", name="Name").fill(name)
+        visitor.button("Save").click()
+        page.get_by_role("checkbox", name=name).check()
+    page.reload()
+    expect(page.get_by_role("row", name="Long-run use 73% none")).to_be_visible()
+    expect(visitor["compare"].locator(".key")).to_contain_text(odd)
+
+    _, content = download(visitor, visitor.button("Save to a file"))
+    visitor.button("Delete Usual").click()
+    visitor.expects_failed_requests = True
+    for buffer, count in ((content[:-20], 1), (content, 2)):
+        file = {"name": "mine.json", "mimeType": "application/json", "buffer": buffer}
+        page.get_by_label("Open a file").set_input_files(file)
+        expect(visitor["notice"]).to_contain_text("damaged" if count == 1 else "")
+        expect(page.locator(".shelf li")).to_have_count(count)
+    assert [entry["name"] for entry in json.loads(content)["scenarios"]] == ["Usual", odd]
