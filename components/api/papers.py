@@ -1,0 +1,18 @@
+"""The papers' claims beside the computed values."""
+
+from components.api.routing import Answer, records, route
+from components.link import Link
+from components.options import PAPER
+from components.papers.catalogue import PAPERS, claims_of
+
+
+@route("papers", heavy=True)
+def papers(link: Link) -> Answer:
+    """Every paper's claims, or those of the one that `paper` names."""
+    listed = [
+        {"paper": name, **vars(claim), "status": claim.status.value}
+        for name in PAPERS
+        if link[PAPER] in (None, name)
+        for claim in claims_of(name)
+    ]
+    return records("claims", listed)
