@@ -3,7 +3,7 @@
 from dash import Dash
 from flask import Flask
 
-from components.api import core, interventions, routing, taking_away, tipping  # noqa: F401
+from components.api import declare_routes, routing
 from components.explore import frames
 from components.page import shell
 from components.server import delivery, guards
@@ -20,6 +20,7 @@ app = Dash(
 app.layout = shell.layout()
 
 server: Flask = app.server
+declare_routes()
 prefix = app.config.routes_pathname_prefix
 for blueprint in (routing.blueprint, frames.blueprint):
     server.register_blueprint(blueprint, url_prefix=prefix)

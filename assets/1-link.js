@@ -25,7 +25,9 @@ window.lab = (() => {
 
   const pairs = store(parse(location.search));
   const dragging = store(null); // the key of the slider that is being held
-  const PAGE_KEYS = ["v", "view", "mode", "part", "paper", "compare"];
+  // What stays in the link when the model changes.
+  const SERIES_KEYS = ["years", "shares", "source", "example", "first", "last"];
+  const PAGE_KEYS = ["v", "view", "mode", "part", "paper", "compare", ...SERIES_KEYS];
   const byModel = new Map(); // each model's values, while another model is shown
   let models = {};
   let defaults = {};

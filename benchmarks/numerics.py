@@ -7,6 +7,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 import model as lab
+from components.data.series import EXAMPLES
 from model.arrays import Floats
 from model.cache import forget_everything
 
@@ -53,12 +54,20 @@ def live() -> object:
     return [f(SCENARIO) for f in (lab.trajectory, lab.thresholds, lab.equilibria, lab.fate)]
 
 
+def fit_smoking() -> object:
+    series, scenario = EXAMPLES["smoking-us"], lab.Scenario.of("tobacco-vital")
+    return lab.fit(scenario, series.years, series.shares, ["beta", "gamma", "delta"])
+
+
 JOBS: list[tuple[str, Callable[[], object], float]] = [
     ("Trajectory, thresholds, equilibria and fate", live, 1),
     ("Bifurcation diagram in φ", lambda: lab.bifurcation(SCENARIO), 5),
     ("Bifurcation diagram in μ, the slowest", lambda: lab.bifurcation(SCENARIO, "mu"), 5),
     ("Regime map of 150 × 150", lambda: lab.regimes(SCENARIO), 40),
     ("Ranking of all levers", lambda: lab.levers(SCENARIO), 30),
+    ("1,000 parameter draws", lambda: lab.uncertainty(SCENARIO), 40),
+    ("200 stochastic runs of 500 people", lambda: lab.stochastic_runs(SCENARIO), 40),
+    ("Fit of three parameters and the start to 45 points", fit_smoking, 100),
 ]
 
 

@@ -12,7 +12,9 @@ from model.control import POPULATION_LIMITS, WEIGHT_LIMITS
 from model.declaration import MAX_RATE, Model
 from model.errors import quoted, require_one_of, require_within
 from model.regimes import MAX_SIZE
+from model.stochastic import MAX_PEOPLE, MAX_RUNS, MAX_SEED
 from model.trajectory import MAX_POINTS
+from model.uncertainty import DRAW_LIMITS, SPREAD_LIMITS
 
 T = TypeVar("T")
 D = TypeVar("D")
@@ -112,7 +114,11 @@ a_parameter = among(lambda model: model.parameter_names)
 
 # The page
 VIEW = option(
-    "view", one_of("explore", "tipping", "interventions", "data", "lessons", "saved"), "explore"
+    "view",
+    one_of(
+        "explore", "tipping", "interventions", "uncertainty", "data", "lessons", "papers", "saved"
+    ),
+    "explore",
 )
 MODE = option("mode", one_of("present", "embed"), None)
 PLOTS = {
@@ -170,18 +176,35 @@ WEIGHT_OF = {
 POPULATION = option("population", Number(*POPULATION_LIMITS), None)
 U4 = option("u4", one_of("paper", "boost"), "paper")
 
+# Uncertainty
+SPREAD = option("spread", Number(*SPREAD_LIMITS), 10.0)
+SPREAD_OF = {
+    name: option(f"spread_{name}", Number(*SPREAD_LIMITS), None)
+    for model in MODELS.values()
+    for name in model.parameter_names
+}
+DRAWS = option("draws", Whole(*DRAW_LIMITS), 1000)
+SEED = option("seed", Whole(0, MAX_SEED), 1)
+PEOPLE = option("people", Whole(1, MAX_PEOPLE), 500)
+RUNS = option("runs", Whole(1, MAX_RUNS), 200)
+
 # A survey series: calendar years, the shares who use, and where they came from
 MAX_SERIES = 300
 YEARS = option("years", list_of(Number(-10_000, 10_000), MAX_SERIES), None)
 SHARES = option("shares", list_of(Number(0, 1), MAX_SERIES), None)
 SOURCE = option("source", any_text, None)
+EXAMPLE = option("example", one_of("ecstasy-australia", "smoking-us"), None)
+FIRST = option("first", Number(-10_000, 10_000), None)
+LAST = option("last", Number(-10_000, 10_000), None)
+FIT = option("fit", list_of(a_parameter, 20), None)
 
-# Lessons and saved scenarios
+# Lessons, papers and saved scenarios
 LESSON = option("lesson", one_of(*LESSONS), None)
 STEP = option("step", Whole(1, 99), 1)
 GUESS = option("guess", any_text, None)
 CHECKED = option("checked", Number(0, WEIGHT_LIMITS[1]), None)
 COMPARE = option("compare", any_text, None)  # JSON, which the Saved view checks
+PAPER = option("paper", one_of("report", "song", "choi", "tobacco", "ours"), None)
 
 # Any CSV route
 TRACE = option("trace", one_of("0", "1"), "0")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from model.declaration import Model, Parameter
+from model.proportions import Proportion
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -30,6 +31,10 @@ def signed_percent(change: float, digits: int = 3) -> str:
 
 def people_time(amount: float, model: Model) -> str:
     return f"{number(amount)} user-{model.family.time_unit}s"
+
+
+def interval(estimate: Proportion) -> str:
+    return f"(95% interval {percent(estimate.low)} to {percent(estimate.high)})"
 
 
 def near_one(value: float) -> str:

@@ -13,11 +13,14 @@ from model.control import optimal_control
 from model.equilibria import equilibria
 from model.errors import InputError
 from model.fate import fate
+from model.fit import fit
 from model.levers import levers
 from model.regimes import regimes
 from model.scenario import Scenario
+from model.stochastic import stochastic_runs
 from model.thresholds import thresholds
 from model.trajectory import trajectory
+from model.uncertainty import uncertainty
 
 __all__ = [
     "MODELS",
@@ -28,9 +31,12 @@ __all__ = [
     "campaign",
     "equilibria",
     "fate",
+    "fit",
     "levers",
     "optimal_control",
     "regimes",
+    "stochastic_runs",
     "thresholds",
     "trajectory",
+    "uncertainty",
 ]

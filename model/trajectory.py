@@ -44,11 +44,13 @@ def simulate(
     times: Floats,
     tolerance: float = 1e-9,
     budget: int = _STEPS_PER_BATCH,
+    strict: bool = True,
 ) -> Floats:
     """Many runs at once, of shape (runs, times, classes).
 
     `cases` (runs, parameters), `starts` (runs, classes) and the rising `times` (runs, times) may
-    each have a single row for all runs. `budget` bounds the solver's steps over all runs.
+    each have a single row for all runs. `budget` bounds the solver's steps over all runs:
+    a run that needs more is an error, or if not `strict`, ends in NaN.
     """
     system = system_of(model)
     times = np.atleast_2d(times)
@@ -65,7 +67,7 @@ def simulate(
         min(_STEPS_PER_RUN, budget // runs),
         states,
     )
-    if np.isnan(states[:, -1]).any():
+    if strict and np.isnan(states[:, -1]).any():
         raise InputError(
             "horizon: the classes rise and fall too many times to follow that far. "
             "Choose a shorter horizon or slower rates."

@@ -1,4 +1,10 @@
-"""The data routes under /api/v1: each result as JSON, and as a tidy CSV table.
+"""The data routes under /api/v1: each result as JSON, and as a tidy CSV table."""
 
-Importing a module of this package declares its routes.
-"""
+from importlib import import_module
+from pkgutil import iter_modules
+
+
+def declare_routes() -> None:
+    """Importing a module of this package declares its routes."""
+    for module in iter_modules(__path__):
+        import_module(f"{__name__}.{module.name}")

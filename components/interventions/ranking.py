@@ -86,7 +86,7 @@ def figure(ranking: Ranking) -> Figure:
         charts.axis(
             "Size of the change (log scale)", (0.01, 6 * longest), True, tickformat=",.0%", dtick=1
         ),
-        {"autorange": "reversed", "automargin": True, "showgrid": False},
+        charts.NAMES_AXIS,
         showlegend=True,
     )
 

@@ -23,6 +23,7 @@ Trace = dict[str, Any]
 INK, MUTED, PAPER, ACCENT = "var(--ink)", "var(--muted)", "var(--card)", "var(--accent)"
 USERS = "var(--users)"
 SERIES = ("var(--at-risk)", "var(--quit)", "var(--recovered)", "var(--amber)")
+NAMES_AXIS = {"autorange": "reversed", "automargin": True, "showgrid": False}  # beside bars
 DASHES = ("solid", "dash", "dashdot", "dot")
 
 

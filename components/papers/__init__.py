@@ -3,4 +3,4 @@
 from components.page.view import View
 from components.papers.view import layout
 
-VIEW = View("papers", "Papers", layout)
+VIEW = View("papers", "Papers", layout, has_sidebar=False)

@@ -3,11 +3,15 @@
 from typing import Any
 
 from dash import Dash
+from dash.exceptions import DependencyException
 from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException
 
+from components.page.panel import is_request
 from components.server.workload import BusyError
 from model import InputError
+
+_MAX_CALLBACK = 64_000  # bytes
 
 
 def refusal(status: int, message: str) -> Response:
@@ -39,6 +43,22 @@ def install(app: Dash) -> None:
         # Dash would answer any path with the page, whose relative addresses would then be wrong.
         if request.url_rule and request.url_rule.rule == f"{prefix}<path:path>":
             abort(404, "There is nothing at this address.")
+
+    @server.errorhandler(DependencyException)
+    def no_such_script(error: DependencyException) -> Response:
+        return refusal(404, "There is no such script.")
+
+    @server.before_request
+    def only_panels() -> None:
+        # Dash trusts the shape of what is posted to it, and fails with a 500 on anything else.
+        if request.path == f"{prefix}_dash-update-component" and request.method == "POST":
+            request.max_content_length = _MAX_CALLBACK
+            try:
+                plain = not request.content_encoding and is_request(request.get_json(silent=True))
+            except RecursionError:
+                plain = False
+            if not plain:
+                abort(400, "This is not a request for a panel.")
 
     policy = {
         "default-src": "'self'",

@@ -37,6 +37,7 @@ Matrix = Annotated[Floats, "f8[:, ::1]"]
 Cube = Annotated[Floats, "f8[:, :, ::1]"]
 IntVector = Annotated[Integers, "i8[::1]"]
 IntMatrix = Annotated[Integers, "i8[:, ::1]"]
+Random = Annotated[np.random.Generator, "npy_rng"]
 Table = Annotated[NDArray[np.uint64], "u8[:, ::1]"]
 
 P = ParamSpec("P")

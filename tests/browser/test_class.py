@@ -47,7 +47,6 @@ def test_the_embed_code_works_in_a_frame(visitor):
     page.get_by_role("checkbox", name="Pull of the clubs ε").check()
     visitor.button("Copy the code").click()
     code = page.evaluate("navigator.clipboard.readText()")
-    page.goto(visitor.address + "healthz")
     page.set_content(code)
     frame = page.frame_locator("iframe")
     expect(frame.get_by_test_id("value-phi")).to_have_value("0.2")

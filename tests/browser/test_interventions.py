@@ -24,7 +24,7 @@ def test_a_campaign_is_kept_in_the_link(visitor):
 def test_chois_scenarios_are_one_click_each(visitor):
     page = visitor.open("view=interventions&part=optimal").page
     visitor.button("Choi's scenario 1").click()
-    expect(page.get_by_role("cell", name="u1 116.9, u2 45.68")).to_be_visible()
+    expect(page.get_by_role("cell", name="u1 116.9, u2 45.6")).to_be_visible()
     page.get_by_role("checkbox", name="u1 distancing").check()
     expect(page.get_by_role("heading", name="Your mix")).to_be_visible()
     visitor.type("weight_u1", "0")

@@ -2,18 +2,7 @@
 
 import json
 
-
-def request_body(name, query):
-    component, pattern = {"panel": name}, '{"panel":["MATCH"]}'
-    return {
-        "output": f"..{pattern}.children...{pattern}.reply..",
-        "outputs": [{"id": component, "property": p} for p in ("children", "reply")],
-        "inputs": [
-            {"id": component, "property": "request", "value": {"query": query, "serial": 1}}
-        ],
-        "state": [{"id": component, "property": "id", "value": component}],
-        "changedPropIds": [f'{{"panel":"{name}"}}.request'],
-    }
+from components.page.panel import request_body
 
 
 def ask(client, name, query=""):

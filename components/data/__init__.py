@@ -1,0 +1,1 @@
+"""The Data view: hold the model against a survey series."""

@@ -1,0 +1,96 @@
+"""A small population, in which chance decides who moves when."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.arrays import Floats, Integers
+from model.cache import remembered
+from model.errors import InputError, require_within
+from model.kernels.gillespie import jump
+from model.proportions import Proportion, proportion
+from model.scenario import Scenario
+from model.system import system_of
+from model.trajectory import Trajectory, trajectory
+
+MAX_PEOPLE, MAX_RUNS, MAX_EVENTS, MAX_SEED = 1_000_000, 2000, 100_000_000, 2**32 - 1
+_POINTS = 121
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    """`counts` (runs, times, classes) are people, from the whole numbers in `start`.
+
+    `extinct` is the share of runs in which use has died out by each time: nobody uses, and nobody
+    is left who could relapse unprompted. `extinction` is that at the horizon.
+    """
+
+    start: Integers
+    deterministic: Trajectory
+    counts: Floats
+    extinct: Floats
+    extinction: Proportion
+
+
+def stochastic_runs(
+    scenario: Scenario, people: int = 500, runs: int = 200, seed: int = 1
+) -> Ensemble:
+    """Exact runs of the flows as random events. The same seed gives the same runs."""
+    if not scenario.model.mechanistic:
+        raise InputError(
+            f"model: the equations of {scenario.model.name} do not describe people moving between "
+            "classes, so they have no reading as random events. Choose another variant."
+        )
+    require_within("people", people, 1, MAX_PEOPLE)
+    require_within("runs", runs, 1, MAX_RUNS)
+    require_within("seed", seed, 0, MAX_SEED)
+    return _ensemble(scenario, people, runs, seed)
+
+
+@remembered(2)
+def _ensemble(scenario: Scenario, people: int, runs: int, seed: int) -> Ensemble:
+    model, system = scenario.model, system_of(scenario.model)
+    start = whole_people(scenario.start, people)
+    mean = trajectory(scenario.change(start=start / people), _POINTS)
+    values = scenario.parameters | dict(zip(model.class_names, mean.states.T, strict=True))
+    traffic = np.trapezoid(sum(flow.rate(values) for flow in model.flows), mean.time)
+    too_many = InputError(
+        f"people times runs would take more than the limit of {MAX_EVENTS:,} events at these "
+        "rates. Choose fewer people, fewer runs or a shorter horizon."
+    )
+    if traffic * people * runs > MAX_EVENTS:
+        raise too_many
+
+    ends = [[model.class_index(f.source), model.class_index(f.target)] for f in model.flows]
+    counts = np.full((runs, _POINTS, system.size), np.nan)
+    coefficients = system.flows.coefficients(scenario.cases())[0]
+    random = np.random.default_rng(seed)
+    moves = np.array(ends, dtype=np.int64)
+    jump(
+        system.flows.table,
+        coefficients,
+        moves,
+        start,
+        mean.time,
+        random,
+        3 * MAX_EVENTS // 2,
+        counts,
+    )
+    if np.isnan(counts[-1, -1, 0]):  # chance took the runs where the mean does not go
+        raise too_many
+
+    alone = np.eye(system.size)
+    can_relapse = system.derivatives(scenario.cases()[0], alone)[:, model.users] > 0
+    can_relapse[model.users] = True
+    gone = counts[:, :, can_relapse].sum(axis=2) == 0
+    return Ensemble(
+        start, mean, counts, gone.mean(axis=0), proportion(int(gone[:, -1].sum()), runs)
+    )
+
+
+def whole_people(shares: tuple[float, ...], people: int) -> Integers:
+    """Round to whole people who add up, giving the odd ones to the largest remainders."""
+    exact = np.array(shares) * people
+    counts: Integers = np.floor(exact + 1e-9).astype(np.int64)
+    counts[np.argsort(counts - exact, kind="stable")[: people - counts.sum()]] += 1
+    return counts

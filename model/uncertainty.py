@@ -1,0 +1,119 @@
+"""How much it matters that the parameters are rough."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.arrays import Floats
+from model.cache import remembered
+from model.equilibria import census
+from model.errors import require_within
+from model.fate import fates
+from model.proportions import Proportion, proportion
+from model.scenario import Scenario
+from model.stochastic import MAX_SEED
+from model.thresholds import declared_thresholds, in_force
+from model.trajectory import simulate
+
+DRAW_LIMITS, SPREAD_LIMITS = (20, 5000), (0.0, 100.0)
+QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
+_POINTS, _TOLERANCE = 61, 1e-5
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """`bands` (quantiles, times, classes) follow QUANTILES. `epidemic` is the share of all draws
+    in which use lasts, and `undecided` counts those that could not be followed to their end.
+
+    By parameter: `correlations` are partial rank correlations with long-run use (on a cycle, its
+    peak); the elasticities are the percent change in R0, and in the highest stable endemic level,
+    for one percent more of the parameter. Whatever is undefined is NaN.
+    """
+
+    time: Floats
+    bands: Floats
+    draws: int
+    epidemic: Proportion
+    undecided: int
+    correlations: Floats
+    R0_elasticities: Floats
+    level_elasticities: Floats
+
+
+def uncertainty(
+    scenario: Scenario, spread: float | Mapping[str, float] = 10, draws: int = 1000, seed: int = 1
+) -> Uncertainty:
+    """Draw each parameter evenly from within `spread` percent of its value and within its limits,
+    by a Latin hypercube. A mapping gives each its own spread, and holds those it leaves out.
+    """
+    model = scenario.model
+    by_name = (
+        spread if isinstance(spread, Mapping) else dict.fromkeys(model.parameter_names, spread)
+    )
+    spreads = [0.0] * len(model.parameters)
+    for name, percent in by_name.items():
+        spreads[model.parameter_index(name)] = require_within("spread", percent, *SPREAD_LIMITS)
+    require_within("draws", draws, *DRAW_LIMITS)
+    return _uncertainty(
+        scenario, tuple(spreads), draws, int(require_within("seed", seed, 0, MAX_SEED))
+    )
+
+
+@remembered(16)
+def _uncertainty(
+    scenario: Scenario, spreads: tuple[float, ...], draws: int, seed: int
+) -> Uncertainty:
+    from scipy.stats import qmc  # slow to import, and not needed at first
+
+    model, start = scenario.model, np.array([scenario.start])
+    limits = np.array([parameter.limits for parameter in model.parameters]).T
+    low, high = np.clip(
+        scenario.cases() * (1 + np.outer([-1, 1], spreads) / 100), limits[0], limits[1]
+    )
+    cases = low + (high - low) * qmc.LatinHypercube(len(spreads), rng=seed).random(draws)
+    time = np.linspace(0, scenario.horizon, _POINTS)
+    runs = simulate(model, cases, start, time, _TOLERANCE, budget=8_000_000)
+    ends = fates(model, cases, start, _TOLERANCE, budget=8_000_000)
+    decided = ends.lasting | ends.ending
+    use = np.where(ends.lasting, ends.ends[:, model.users], 0)
+    R0, level = elasticities(scenario)
+    return Uncertainty(
+        time=time,
+        bands=np.quantile(runs, QUANTILES, axis=0),
+        draws=draws,
+        epidemic=proportion(int(ends.lasting.sum()), draws),
+        undecided=int((~decided).sum()),
+        correlations=partial_rank_correlations(cases[decided], use[decided]),
+        R0_elasticities=R0,
+        level_elasticities=level,
+    )
+
+
+def partial_rank_correlations(inputs: Floats, output: Floats) -> Floats:
+    """For each column of `inputs`: how its ranks go with the output's, the others accounted for."""
+    from scipy.stats import rankdata
+
+    found = np.full(inputs.shape[1], np.nan)
+    if len(output) <= inputs.shape[1] + 2 or np.ptp(output) == 0:
+        return found
+    varied = np.ptp(inputs, axis=0) > 0
+    ranks = rankdata(np.column_stack([inputs[:, varied], output]), axis=0)
+    # The ridge keeps an output that follows one input perfectly from making the matrix singular.
+    precision = np.linalg.inv(np.corrcoef(ranks.T) + 1e-10 * np.eye(ranks.shape[1]))
+    found[varied] = -precision[-1, :-1] / np.sqrt(precision[-1, -1] * np.diag(precision)[:-1])
+    return found
+
+
+def elasticities(scenario: Scenario) -> tuple[Floats, Floats]:
+    """Of R0 where it is a threshold, and of the highest stable endemic level."""
+    model, count, step = scenario.model, len(scenario.values), 1e-6
+    cases = scenario.cases() * np.exp(step * np.vstack([np.eye(count), -np.eye(count)]))
+    numbers = declared_thresholds(model, cases)
+    R0 = np.where(in_force(model, "R0", numbers), numbers["R0"], np.nan)
+    found = census(model, cases)
+    level = np.where(found.stable, found.states[:, :, model.users], 0).max(axis=1)
+    with np.errstate(all="ignore"):
+        slopes = np.log([R0, level]).reshape(2, 2, count).transpose(1, 0, 2)
+        of_R0, of_level = ((slopes[0] - slopes[1]) / (2 * step)).round(7)
+    return of_R0, of_level
