@@ -19,7 +19,10 @@ def thresholds(scenario: Scenario) -> dict[str, float | None]:
 def all_thresholds(model: Model, cases: Floats) -> dict[str, Floats]:
     """The declared numbers and Re, which is R0 at the lowest fold, for many cases."""
     at_fold = cases.copy()
-    at_fold[:, model.parameter_index(model.contact)] = lowest_fold(model, cases)
+    column = model.parameter_index(model.contact)
+    at_fold[:, column] = 0
+    same = (at_fold == at_fold[0]).all()  # the fold does not depend on the contact rate itself
+    at_fold[:, column] = lowest_fold(model, at_fold[:1] if same else at_fold)
     return declared_thresholds(model, cases) | {"Re": declared_thresholds(model, at_fold)["R0"]}
 
 

@@ -22,6 +22,7 @@ from components.page.fields import stops
 from components.server import workload
 from components.server.delivery import BUILD, compressed
 from model import InputError, Scenario, fate
+from model.arrays import Floats
 from model.trajectory import Trajectory, simulate
 
 ADDRESS = f"_frames/{BUILD}"
@@ -51,28 +52,28 @@ def frames(link: Link, key: str) -> dict[str, Any]:
     in `step`s: small whole numbers, which compress well.
     """
     model, log = link.model, link[SCALE] == "log"
-    scenarios = {v: s for v in stops(model, key) if (s := _moved(link.scenario, key, v))}
-    cases = np.array([s.values for s in scenarios.values()])
-    starts = np.array([s.start for s in scenarios.values()])
-    times = np.outer([s.horizon for s in scenarios.values()], np.linspace(0, 1, _POINTS))
+    values, cases, starts, horizons = _along(link.scenario, key)
+    times = np.outer(horizons, np.linspace(0, 1, _POINTS))
     runs = simulate(model, cases, starts, times, 1e-6, budget=1_000_000)
-    found = summaries(model, cases if key in model.parameter_names else cases[:1], starts, 1e-7)
+    found = summaries(model, cases if key in model.parameter_names else cases[:1], starts, 1e-6)
     pin = pinned(link)
     pin_fate = fate(pin) if pin else None
 
     shown = []
-    for scenario, time, states, summary in zip(scenarios.values(), times, runs, found, strict=True):
+    for k, (time, states, summary) in enumerate(zip(times, runs, found, strict=True)):
+        horizon = float(horizons[k])
         texts = dict(summary.texts)
         texts["trajectory"] = over_time.summary(model, Trajectory(time, states)), ""
         if not model.mechanistic:
             texts["bounds"] = over_time.out_of_bounds(model, states, summary.fate), ""
         if pin and pin_fate:
+            scenario = Scenario(model, tuple(cases[k]), tuple(starts[k]), horizon)
             texts["pin"] = comparison(pin, pin_fate, scenario, summary.fate), ""
         shown.append(
             {
                 "texts": texts,
-                "horizon": scenario.horizon,
-                "marks": over_time.mark_places(model, scenario.horizon, states, summary.fate, log),
+                "horizon": horizon,
+                "marks": over_time.mark_places(model, horizon, states, summary.fate, log),
                 "heights": [height(summary.fate, index) for index in range(len(model.classes))],
             }
         )
@@ -82,7 +83,7 @@ def frames(link: Link, key: str) -> dict[str, Any]:
     step = _STEP[link[SCALE]]
     lines = np.diff(np.round(heights / step).astype(np.int64), prepend=0)
     return {
-        "stops": list(scenarios),
+        "stops": values,
         "frames": shown,
         "lines": np.ascontiguousarray(lines),
         "step": step,
@@ -90,13 +91,19 @@ def frames(link: Link, key: str) -> dict[str, Any]:
     }
 
 
-def _moved(scenario: Scenario, key: str, value: float) -> Scenario | None:
-    """The scenario with a slider at `value`, unless the shares would then exceed 1."""
-    if key == "horizon":
-        return scenario.change(horizon=value)
-    if not key.startswith("start."):
-        return scenario.with_values({key: value})
-    start = list(scenario.start)
-    start[scenario.model.class_index(key.removeprefix("start."))] = value
-    start[0] = round(1 - sum(start[1:]), 14)
-    return scenario.change(start=start) if start[0] >= 0 else None
+def _along(scenario: Scenario, key: str) -> tuple[Floats, Floats, Floats, Floats]:
+    """The slider's stops, each with its parameters, start and horizon.
+
+    Stops at which the shares would exceed 1 are left out.
+    """
+    values = np.array(stops(scenario.model, key))
+    cases = np.repeat(scenario.cases(), len(values), axis=0)
+    starts = np.tile(scenario.start, (len(values), 1))
+    horizons = values if key == "horizon" else np.full(len(values), scenario.horizon)
+    if key.startswith("start."):
+        starts[:, scenario.model.class_index(key.removeprefix("start."))] = values
+        starts[:, 0] = (1 - starts[:, 1:].sum(axis=1)).round(14)
+    elif key != "horizon":
+        cases = scenario.cases({key: values})
+    kept = starts[:, 0] >= 0
+    return values[kept], cases[kept], starts[kept], horizons[kept]

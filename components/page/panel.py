@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import orjson
 from dash import MATCH, Input, Output, State, callback, no_update
 
 from components import link as links
@@ -103,8 +104,8 @@ def answer(request: dict[str, Any], component: dict[str, str]) -> tuple[Children
     try:
         link = links.read(query)
         if region.heavy:
-            return workload.shared((name, link.query()), lambda: region.draw(link)), reply
-        return region.draw(link), reply
+            return workload.shared((name, link.query()), lambda: _encoded(region.draw(link))), reply
+        return _encoded(region.draw(link)), reply
     except workload.BusyError:
         return no_update, {**reply, "busy": True}
     except InputError as error:
@@ -112,3 +113,12 @@ def answer(request: dict[str, Any], component: dict[str, str]) -> tuple[Children
     except Exception:
         logging.getLogger(__name__).exception("Panel %s failed for %r", name, query)
         return no_update, {**reply, "error": "This could not be computed: the fault is ours."}
+
+
+def _encoded(children: Children) -> orjson.Fragment:
+    """The JSON of a panel. Left to Dash, this takes ten times as long."""
+
+    def plain(value: Any) -> Any:
+        return value.tolist() if hasattr(value, "tolist") else value.to_plotly_json()
+
+    return orjson.Fragment(orjson.dumps(children, plain, orjson.OPT_SERIALIZE_NUMPY))

@@ -76,7 +76,7 @@ def layout() -> Children:
         Go(each.label, changes={VIEW.key: each.name}, defaults={VIEW.key: VIEW.default})
         for each in VIEWS.values()
     ]
-    return Setup(
+    page = Setup(
         models={m.name: {"classes": m.class_names, "start": m.start} for m in MODELS.values()},
         bare=[name for name, each in VIEWS.items() if not each.has_sidebar],
         defaults={"v": VERSION, VIEW.key: VIEW.default, "model": DEFAULT_MODEL},
@@ -109,3 +109,4 @@ def layout() -> Children:
             ),
         ],
     )
+    return html.Div([page])

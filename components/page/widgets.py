@@ -5,25 +5,23 @@ directly, so controls need no callbacks and can never disagree with the link.
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar
-
-from dash.development.base_component import Component
+from typing import Any
 
 Children = Any  # whatever Dash accepts as `children`
 Changes = Mapping[str, str | float | None]  # keys to set in the link; None removes a key
 Tree = Sequence[Any]  # [tag, attributes, *children]
 
 
-class Widget(Component):
-    _namespace = "lab"
-    _children_props: ClassVar[list[str]] = []  # type: ignore[misc]
+class Widget:
+    """A component in Dash's wire format. Dash's own base class takes a third of a millisecond
+    to build each one, which was most of the time that a slider update took.
+    """
 
     def __init__(self, **props: Any) -> None:
-        self._type = type(self).__name__
-        self._prop_names = ["children", *props]
-        self._valid_wildcard_attributes: list[str] = []
-        given = {name: value for name, value in props.items() if value is not None}
-        super().__init__(**given)  # type: ignore[no-untyped-call]
+        self.props = {name: value for name, value in props.items() if value is not None}
+
+    def to_plotly_json(self) -> dict[str, Any]:
+        return {"namespace": "lab", "type": type(self).__name__, "props": self.props}
 
 
 class Panel(Widget):

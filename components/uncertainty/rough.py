@@ -112,9 +112,7 @@ def rough_panel(link: Link) -> Children:
         ),
         card(
             "Elasticities",
-            note(
-                "The percent change for each percent more of a parameter, while the change is small."
-            ),
+            note("The percent change for each percent more of a parameter, for small changes."),
             table("Elasticities", ["Parameter", "Of R0", "Of the endemic level"], rows),
             note("A dash: R0 is no threshold here, or no endemic level is stable.")
             if undefined
