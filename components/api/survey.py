@@ -1,0 +1,76 @@
+"""The route that reads a survey file. Its options are not keys of the page's link."""
+
+from urllib.parse import urlencode
+
+import orjson
+from flask import Response, request
+
+from components import link as links
+from components.api.routing import _PATIENCE, Answer, as_csv, blueprint, body
+from components.server import workload
+from components.survey import series
+from components.survey.grid import MAX_BYTES, TooLargeError
+from components.survey.reading import OpenQuestionError, Reading, among
+from components.survey.units import UNITS
+from model.errors import InputError, quoted, suggestion
+
+OPTIONS = ("sheet", "time", "value", "unit", "filter", "dates", "encoding")
+_ENCODINGS = [
+    *("utf-8", "utf-16", "utf-16-le", "utf-16-be", "latin-1", "mac-roman", "gbk"),
+    *(f"cp{page}" for page in (*range(1250, 1259), 437, 850, 874, 932, 949, 950)),
+]
+_MAX_FILTERS = 12
+
+
+@blueprint.route("/api/v1/survey", methods=["GET", "POST"])
+@blueprint.route("/api/v1/survey.csv", methods=["GET", "POST"])
+def survey() -> Response:
+    if request.method != "POST":
+        return _json({"error": "The route survey takes POST requests."}, 405)
+    content = body(MAX_BYTES)
+    reading = _asked_for()
+    with workload.HEAVY.turn(_PATIENCE):
+        try:
+            found = series.read(content, reading)
+        except TooLargeError as error:
+            return _json({"error": str(error)}, 413)
+        except InputError as error:
+            ask = error.option if isinstance(error, OpenQuestionError) else None
+            return _json({"error": str(error), "ask": ask, "choices": reading.choices}, 400)
+        data = vars(found) | {"notes": reading.notes, "choices": reading.choices}
+        if not request.path.endswith(".csv"):
+            return _json(data)
+        rows = zip(found.time, found.prevalence, strict=True)
+        table = as_csv(Answer(data, ["time", "prevalence"], rows))
+    disposition = 'attachment; filename="survey.csv"'
+    return Response(table, mimetype="text/csv", headers={"Content-Disposition": disposition})
+
+
+def _asked_for() -> Reading:
+    options: dict[str, str] = {}
+    filters, others = [], []
+    for key, text in request.args.items(multi=True):
+        option = key.lower()
+        if option not in OPTIONS:
+            others.append((key, text))
+        elif option == "filter":
+            filters.append(text)
+        elif text and options.setdefault(option, text) != text:
+            raise InputError(f"{option} is given more than once, with different values.")
+    link = links.read(urlencode(others))
+    for key in link.problems:
+        if hint := suggestion(key, OPTIONS):
+            known = {"v", *links.scenario_keys(link.model)}
+            if key not in known:
+                raise InputError(f"{quoted(key)} is not an option of survey.{hint}")
+    link.checked()
+    if len(filters) > _MAX_FILTERS:
+        raise InputError(f"filter may be given at most {_MAX_FILTERS} times.")
+    for option, allowed in (("unit", list(UNITS)), ("encoding", _ENCODINGS)):
+        if option in options:
+            options[option] = among(option, options[option], allowed)
+    return Reading(options, filters)
+
+
+def _json(data: dict[str, object], status: int = 200) -> Response:
+    return Response(orjson.dumps(data), status, mimetype="application/json")

@@ -1,0 +1,60 @@
+"""A file's cells as text, and the limits that keep reading quick and small."""
+
+from array import array
+from collections.abc import Sequence
+
+from model.errors import InputError
+
+MAX_BYTES = 10_000_000
+MAX_ROWS = 200_000
+MAX_COLUMNS = 1_000
+MAX_CELLS = 2_000_000
+MAX_TEXTS = 500_000
+_HEADINGS = 1  # the row of headings is not counted against the limit
+
+Row = tuple[str, ...]
+
+
+class TooLargeError(InputError):
+    def __init__(self, limit: str) -> None:
+        super().__init__(
+            f"The file has more than the limit of {limit}. Save the part you need on its own."
+        )
+
+
+class Grid:
+    """The rows that are not blank, each with its number in the file."""
+
+    def __init__(self) -> None:
+        self.rows: list[Row] = []
+        self.numbers = array("q")
+        self.notes: list[str] = []
+        self.comma_separated = False
+        self._cells = 0
+        self._texts: dict[str, str] = {}  # long tables repeat themselves: each text is kept once
+
+    def add(self, number: int, cells: Sequence[str]) -> None:
+        self._cells += len(cells)
+        if self._cells > MAX_CELLS:
+            raise TooLargeError(f"{MAX_CELLS:,} cells")
+        row = list(map(str.strip, cells))
+        while row and not row[-1]:
+            row.pop()
+        if not row:
+            return
+        self.rows.append(tuple(map(self._texts.setdefault, row, row)))
+        self.numbers.append(number)
+        if len(row) > MAX_COLUMNS:
+            raise TooLargeError(f"{MAX_COLUMNS:,} columns")
+        if len(self.rows) > MAX_ROWS + _HEADINGS:
+            raise TooLargeError(f"{MAX_ROWS:,} rows")
+        if len(self._texts) > MAX_TEXTS:
+            raise TooLargeError(f"{MAX_TEXTS:,} different values")
+
+    def finished(self) -> "Grid":
+        self._texts.clear()
+        return self
+
+
+def cell(row: Row, column: int) -> str:
+    return row[column] if column < len(row) else ""

@@ -1,0 +1,62 @@
+"""The record of one reading: what the user chose, what else can be chosen, what was assumed."""
+
+import unicodedata
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+from model.errors import InputError, quoted, suggestion
+
+MAX_OFFERED = 1_000
+
+
+class OpenQuestionError(InputError):
+    """The file can be read once `option` is set."""
+
+    def __init__(self, option: str, message: str) -> None:
+        super().__init__(message)
+        self.option = option
+
+
+@dataclass
+class Reading:
+    options: Mapping[str, str] = field(default_factory=dict)
+    filters: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    choices: list[dict[str, Any]] = field(default_factory=list)
+
+    def note(self, sentence: str) -> None:
+        self.notes.append(sentence)
+
+    def pick(self, option: str, names: Collection[str]) -> str | None:
+        """The name that `option` is set to, if it is set."""
+        return among(option, self.options[option], names) if option in self.options else None
+
+    def offer(self, option: str, label: str, values: Iterable[str], chosen: str | None) -> None:
+        """Record a drop-down. A mapping gives each value's label; a filter's label is its column."""
+        labels = values if isinstance(values, Mapping) else {}
+        short = (value for value in values if len(value) <= 300)
+        listed = [[v, labels.get(v, v or "(blank)")] for v in islice(short, MAX_OFFERED)]
+        self.choices.append({"option": option, "label": label, "values": listed, "chosen": chosen})
+
+
+def folded(text: str) -> str:
+    """A text without the differences that a reader would not notice or mind."""
+    return " ".join(unicodedata.normalize("NFC", text).casefold().split())
+
+
+def among(what: str, text: str, names: Collection[str]) -> str:
+    if text in names:
+        return text
+    wanted = folded(text)
+    for name in names:
+        if folded(name) == wanted:
+            return name
+    hint = suggestion(text, (name[:80] for name in islice(names, MAX_OFFERED)))
+    raise InputError(f"{what} must be one of {listing(names)}, not {quoted(text)}.{hint}")
+
+
+def listing(names: Collection[str], most: int = 8) -> str:
+    shown = ", ".join(map(quoted, islice(names, most)))
+    return shown + (f" and {len(names) - most:,} more" if len(names) > most else "")
