@@ -30,8 +30,9 @@ _NOT_A_TABLE = "This is not a CSV, TSV or xlsx file. Save the table in one of th
 
 def read(content: bytes, encoding: str | None = None) -> Grid:
     grid = Grid()
+    errors = "strict" if encoding else "replace"
     encoding = encoding or _encoding(content, grid.notes)
-    text = io.TextIOWrapper(io.BytesIO(content), encoding, newline=None)
+    text = io.TextIOWrapper(io.BytesIO(content), encoding, errors, newline=None)
     try:
         sample = text.read(_SAMPLE)
         if re.search(r"[\x00-\x08]|\A\s*(%PDF|<[!?a-z]+[ >]|[\[{]\s*[{\"])", sample.rstrip("\0")):
@@ -60,6 +61,10 @@ def _encoding(content: bytes, notes: list[str]) -> str:
     with suppress(UnicodeError):
         for _ in codecs.iterdecode(_pieces(content), "utf-8"):
             pass
+        return "utf-8"
+    tried = content[:_SAMPLE].decode(errors="replace")
+    if sum(not letter.isascii() for letter in tried) > 4 * tried.count("\ufffd"):
+        notes.append("Some bytes are not valid UTF-8, and are shown as \ufffd.")
         return "utf-8"
     name = "cp1252" if not re.search(rb"[\x81\x8d\x8f\x90\x9d]", content) else "latin-1"
     # Detection is unreliable on a few accents, so it is kept for whole words in another script.
@@ -107,10 +112,11 @@ def _fill(grid: Grid, text: io.TextIOBase, separator: str) -> None:
             yield line.replace("\ufeff", "").rstrip("\0\x1a")
 
     reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
+    swallowed = re.compile(rf"[\n{separator}]\d{{4}}[{separator}][\d.,]+%?[\n{separator}]")
     last = 0
     try:
         for row in reader:
-            if reader.line_num > last + 2 and re.search(r"(\n.*\d{4}.*){2}", "".join(row)[:1000]):
+            if reader.line_num > last + 1 and any(map(swallowed.search, row)):
                 raise InputError(f"A quotation mark in row {last + 1} is not closed in that row.")
             grid.add(last + 1, row)
             length, last = 0, reader.line_num

@@ -10,7 +10,7 @@ MAX_ROWS = 200_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 2_000_000
 MAX_TEXTS = 500_000
-_HEADINGS = 1  # the row of headings is not counted against the limit
+_HEADINGS = 1  # the row of headings counts against no limit
 
 Row = tuple[str, ...]
 
@@ -35,7 +35,7 @@ class Grid:
 
     def add(self, number: int, cells: Sequence[str]) -> None:
         self._cells += len(cells)
-        if self._cells > MAX_CELLS:
+        if self._cells > MAX_CELLS + _HEADINGS * MAX_COLUMNS:
             raise TooLargeError(f"{MAX_CELLS:,} cells")
         row = list(map(str.strip, cells))
         while row and not row[-1]:

@@ -13,7 +13,10 @@ _NUMBER = re.compile(
 _MISSING = re.compile(
     r"[\W_]*(?:n\W?[apd]|nan|null|none|missing|suppressed|not \w+|no data|[a-z])?[\W_]*"
 )
-_PLAIN = str.maketrans("−٫％·", "-.%.", "\u200b\u200e\u200f'")
+_PLAIN = {
+    **str.maketrans("−٫·\xa0", "-.. ", "\u200b\u200e\u200f"),
+    **{wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)},
+}
 
 
 class Number(NamedTuple):
@@ -22,12 +25,16 @@ class Number(NamedTuple):
     marked: bool
 
 
+def plain(text: str) -> str:
+    """In lower case, without full-width forms, invisible characters or a leading apostrophe."""
+    return (text if text.isascii() else text.translate(_PLAIN)).lower().removeprefix("'")
+
+
 def read(text: str) -> Number | None:
     """A comma is a decimal comma: no prevalence is large enough to need thousands."""
     if len(text) > 40:
         return None
-    plain = text.lower() if text.isascii() and "'" not in text else text.lower().translate(_PLAIN)
-    if not (found := _NUMBER.fullmatch(plain)):
+    if not (found := _NUMBER.fullmatch(plain(text))):
         return None
     sign = found["sign"] or found["before"]
     marked = bool(found["mark"] or found["margin"] or found.start("before"))

@@ -34,7 +34,7 @@ class Reading:
         return among(option, self.options[option], names) if option in self.options else None
 
     def offer(self, option: str, label: str, values: Iterable[str], chosen: str | None) -> None:
-        """Record a drop-down. A mapping gives each value's label; a filter's label is its column."""
+        """Record a drop-down. A mapping names its values; a filter's label is its column."""
         labels = values if isinstance(values, Mapping) else {}
         short = (value for value in values if len(value) <= 300)
         listed = [[v, labels.get(v, v or "(blank)")] for v in islice(short, MAX_OFFERED)]

@@ -23,7 +23,22 @@ class Series:
     unit: str
 
 
+@dataclass(frozen=True)
+class _Selection:
+    """The text for each year, with the words and the nearby cells that may tell its unit."""
+
+    name: str
+    points: dict[float, str]
+    hints: dict[str, str]
+    around: list[str]
+
+
 def read(content: bytes, reading: Reading) -> Series:
+    # In two steps, so that a large table is freed before its numbers are read.
+    return _series(_selection(content, reading), reading)
+
+
+def _selection(content: bytes, reading: Reading) -> _Selection:
     table = _table(content, reading)
     reading.notes += table.notes
     return (_across if table.across else _down)(table, columns.classify(table), reading)
@@ -54,7 +69,7 @@ def _table(content: bytes, reading: Reading) -> Table:
     raise InputError(f"No series was found. A sheet {_NO_TABLE}")
 
 
-def _down(table: Table, kinds: columns.Columns, reading: Reading) -> Series:
+def _down(table: Table, kinds: columns.Columns, reading: Reading) -> _Selection:
     time = columns.time_column(table, kinds, reading)
     wanted = filters.parse(table, reading)
     value = columns.value_column(table, kinds, {time, *wanted}, reading)
@@ -82,19 +97,19 @@ def _down(table: Table, kinds: columns.Columns, reading: Reading) -> Series:
     beside = [name for name in columns.main_columns(kinds.values) if name not in kinds.codes]
     around = [table.names.index(name) for name in (value, *beside)]
     hints = {"heading": value, "row's label": _labels(table, kinds, kept[0]), "title": table.title}
-    name = ", ".join([value, *wanted.values()])
-    return _series(name, points, hints, _sample(table, dated, around), reading)
+    name = ", ".join([value, *(cell(rows[kept[0]], table.names.index(n)) for n in wanted)])
+    return _Selection(name, points, hints, _sample(table, dated, around))
 
 
-def _across(table: Table, kinds: columns.Columns, reading: Reading) -> Series:
-    reading.note("The years run across the top.")
+def _across(table: Table, kinds: columns.Columns, reading: Reading) -> _Selection:
+    ignored = ", so time was ignored" if "time" in reading.options else ""
+    reading.note(f"The years run across the top{ignored}.")
     year_of = years.read(list(table.across.values()), reading)
     times = {column: year_of[text] for column, text in table.across.items() if text in year_of}
     if not times:
         raise InputError(f"No series was found. The file {_NO_TABLE}")
-    unused = [n for k, n in enumerate(table.names) if k not in times and k > min(times)]
-    if unused := [name for name in unused if name not in kinds.labels]:
-        reading.note(f"Left out, as not years: {listing(unused)}.")
+    if unused := [name for k, name in enumerate(table.names) if k and k not in times]:
+        reading.note(f"Not read as years: {listing(unused)}.")
     first = min(times)
     filled = [
         k
@@ -115,7 +130,7 @@ def _across(table: Table, kinds: columns.Columns, reading: Reading) -> Series:
     points = _points(entries, varying, reading)
     labels = _labels(table, kinds, kept[0])
     hints = {"row's label": labels, "heading": " ".join(kinds.labels), "title": table.title}
-    return _series(labels, points, hints, _sample(table, filled, list(times)), reading)
+    return _Selection(labels, points, hints, _sample(table, filled, list(times)))
 
 
 def _labels(table: Table, kinds: columns.Columns, row: int) -> str:
@@ -143,8 +158,8 @@ def _several(problem: str, varying: list[str]) -> InputError:
     )
 
 
-def _points(entries: Iterable[Entry], varying: list[str], reading: Reading) -> list[Entry]:
-    """One entry a year, rising. Different values for one year are never merged."""
+def _points(entries: Iterable[Entry], varying: list[str], reading: Reading) -> dict[float, str]:
+    """One entry a year. Different values for one year are never merged."""
     texts: dict[float, str] = {}
     repeated = False
     for year, text in entries:
@@ -158,14 +173,13 @@ def _points(entries: Iterable[Entry], varying: list[str], reading: Reading) -> l
         reading.note("Rows that repeat both a year and its value were counted once.")
     if varying:
         reading.note(f"The rows differ in {listing(varying)}, and were taken as one series.")
-    return sorted(texts.items())
+    return texts
 
 
-def _series(
-    name: str, points: list[Entry], hints: dict[str, str], around: list[str], reading: Reading
-) -> Series:
+def _series(selection: _Selection, reading: Reading) -> Series:
     time, found, missing, unread = [], [], [], []
-    for year, text in points:
+    for year in sorted(selection.points):
+        text = selection.points[year]
         if number := numbers.read(text):
             time.append(year)
             found.append(number)
@@ -182,12 +196,12 @@ def _series(
     if any(number.marked for number in found):
         reading.note("Footnote marks and margins beside numbers were ignored.")
     doubt = None
-    if commas := [text for _, text in points if "," in text]:
+    if commas := [text for text in selection.points.values() if "," in text]:
         reading.note("Commas in numbers were read as decimal commas.")
         if all(map(numbers.may_be_thousands, commas)):
             doubt = f"{quoted(commas[0])} may be a count, or have a decimal comma."
-    nearby = (number.value for number in map(numbers.read, around) if number)
+    nearby = (number.value for number in map(numbers.read, selection.around) if number)
     if max(number.value for number in found) <= 1 and any(1 < each <= 100 for each in nearby):
         doubt = "These values could be shares, but others in the table look like percent."
-    prevalence, unit = units.shares(found, hints, doubt, reading)
-    return Series(name, time, prevalence, unit)
+    prevalence, unit = units.shares(found, selection.hints, doubt, reading)
+    return Series(selection.name, time, prevalence, unit)

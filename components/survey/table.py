@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from components.survey import numbers, years
-from components.survey.grid import Grid, Row, cell
+from components.survey.grid import MAX_CELLS, Grid, Row, TooLargeError, cell
 from components.survey.reading import folded
 from model.errors import InputError
 
@@ -52,9 +52,13 @@ def find(grid: Grid) -> Table | None:
 def _heading(rows: list[Row], first: int) -> int | None:
     """The nearest row above the data that is as full as any there, passing over subheadings."""
     near = range(first - 1, max(first - 6, -1), -1)
-    filled = {k: sum(map(bool, rows[k])) for k in near if not any(map(_is_entry, rows[k]))}
+    filled = {
+        k: (sum(map(bool, rows[k])), not any(map(str.isdigit, rows[k])))
+        for k in near
+        if not any(map(_is_entry, rows[k]))
+    }
     best = max(filled, key=filled.__getitem__, default=None)
-    if best is None or (filled[best] < 2 and len(rows[best]) < 2):
+    if best is None or len(rows[best]) < 2:
         return None
     return best
 
@@ -71,7 +75,10 @@ def _table(grid: Grid, heading: int | None, first: int, across: dict[int, str]) 
     if grid.comma_separated:
         _refuse_split_numbers(rows, places, len(headings))
     names: dict[str, str] = {}
-    for column in range(max(len(headings), *map(len, rows))):
+    width = max(len(headings), *map(len, rows))
+    if width * len(rows) > 2 * MAX_CELLS:  # mostly empty, but every column is looked through
+        raise TooLargeError(f"{MAX_CELLS:,} cells")
+    for column in range(width):
         name = " ".join(cell(headings, column).split())[:120] or f"Column {column + 1}"
         while folded(name) in names:
             name += f" ({column + 1})"

@@ -13,7 +13,7 @@ _SIGNS = {"%": "percent", "‰": "per1000"}
 _WORDS = {
     "other": r"per[ _]?(10|100|1[,. ]?000)[,. _]?000|per million|thousands|millions|['’]000",
     "per1000": r"‰|(per|pro|pour|por|/)[ _]?(1[,.\s_]?000|thousand|mille?(?![a-z]))",
-    "percent": r"%(?! ?(ci|conf))|per[ _]?cent(?!ile)|prozent|pourcent|porcent|per[ _]100(?!\d)",
+    "percent": r"(?<!\d)(?<!\d )%|per[ _]?cent(?!ile)|prozent|pourcent|porcent|per[ _]100(?!\d)",
 }
 _SET = "Set unit to share, percent or per1000."
 

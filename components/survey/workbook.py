@@ -26,6 +26,7 @@ _MAX_PARTS = 5_000
 _MAX_LISTED = 70_000  # Excel itself stops at 65,490 formats
 _MAX_SHEETS = 500
 _MAX_CHARACTERS = 10_000_000
+_LONGEST_NUMBER = 25
 _PIECE = 1 << 18
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError)
 
@@ -55,7 +56,7 @@ class Workbook:
             raise TooLargeError(f"{MAX_UNPACKED / 1e6:g} MB when unpacked")
         if any(part.compress_type not in (0, zipfile.ZIP_DEFLATED) for part in parts):
             raise zipfile.BadZipFile
-        self._elements = self._characters = 0
+        self._elements = self._characters = self._depth = 0
         book = dict(self._related("").values())["officeDocument"]
         related = self._related(book)
         self._epoch = WINDOWS_EPOCH
@@ -84,7 +85,7 @@ class Workbook:
         self,
         path: str,
         start: Callable[[str, Attributes], None],
-        end: Callable[[str], None] | None = None,
+        end: Callable[[str], None],
         text: Callable[[str], None] | None = None,
     ) -> None:
         def no_entities(*_: object) -> None:
@@ -95,17 +96,15 @@ class Workbook:
         parser.StartDoctypeDeclHandler = no_entities
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.CharacterDataHandler = text
-        depth = 0
         with self._archive.open(path) as part:
             while piece := part.read(_PIECE):
                 opened = piece.count(b"<") - piece.count(b"</")
                 self._elements += opened
                 if self._elements > MAX_ELEMENTS:
-                    raise TooLargeError("about 1,000,000 cells in a workbook")
+                    raise TooLargeError("about 1,200,000 cells in a workbook")
                 # The parser's own memory grows with nesting, with one tag, and with each new name.
-                depth += opened - piece.count(b"</") - piece.count(b"/>")
                 endless = len(piece) == _PIECE and not opened
-                if endless or depth > 10_000 or len(parser.intern) > 10_000:
+                if endless or self._depth > 100 or len(parser.intern) > 10_000:
                     raise expat.ExpatError
                 parser.Parse(piece, False)
         parser.Parse(b"", True)
@@ -114,12 +113,16 @@ class Workbook:
         found = []
 
         def start(name: str, given: Attributes) -> None:
+            self._depth += 1
             if (tag := name.rpartition(":")[2]) in tags:
                 found.append((tag, given))
                 if len(found) > _MAX_LISTED:
                     raise TooLargeError(f"{_MAX_LISTED:,} formats or parts")
 
-        self._stream(path, start)
+        def end(_: str) -> None:
+            self._depth -= 1
+
+        self._stream(path, start, end)
         return found
 
     def _related(self, path: str) -> dict[str, tuple[str, str]]:
@@ -149,6 +152,11 @@ class Workbook:
                 kinds.append("percent" if scaled else "date" if is_date_format(code) else "")
         return {str(style): kind for style, kind in enumerate(kinds) if kind}
 
+    def _count(self, texts: list[str]) -> None:
+        self._characters += sum(map(len, texts))
+        if self._characters > _MAX_CHARACTERS:
+            raise TooLargeError(f"{_MAX_CHARACTERS:,} characters of text")
+
     def _shown(self, text: str, kind: str) -> str:
         try:
             if kind == "percent":
@@ -169,6 +177,7 @@ class Workbook:
 
         def start(tag: str, attributes: Attributes) -> None:
             nonlocal given, number, column, begun, raised
+            self._depth += 1
             if ":" in tag:
                 tag = tag.rpartition(":")[2]
             if tag == "c" or tag == "si":
@@ -182,9 +191,12 @@ class Workbook:
 
         def end(tag: str) -> None:
             nonlocal column, begun, raised
+            self._depth -= 1
             if ":" in tag:
                 tag = tag.rpartition(":")[2]
             if tag == "v":
+                if pieces and (len(pieces) > 1 or len(pieces[0]) > _LONGEST_NUMBER):
+                    self._count(pieces[begun:])
                 begun = len(pieces)
             elif tag == "c":
                 place = given.get("r")
@@ -205,9 +217,7 @@ class Workbook:
                 pieces.clear()
                 begun = 0
             elif tag == "t":
-                self._characters += sum(map(len, pieces[begun:]))
-                if self._characters > _MAX_CHARACTERS:
-                    raise TooLargeError(f"{_MAX_CHARACTERS:,} characters of text")
+                self._count(pieces[begun:])
                 if raised:  # a footnote's number, which must not become a digit of the value
                     pieces[begun:], raised = ["*"], False
                 begun = len(pieces)

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from datetime import date
 
-from components.survey.numbers import MARKS
+from components.survey.numbers import MARKS, plain
 from components.survey.reading import OpenQuestionError, Reading
 from model.errors import quoted
 
@@ -15,7 +15,7 @@ _CLOCK = r"(?:[t ]\d\d?:\d\d[\d:.]*(?: ?[ap]m)?(?: ?(?:z|utc|[-+][\d:]+))?)?"
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
 _FORMS = [
-    re.compile(rf"'?{form}(?: ?[a-z])?{MARKS}")
+    re.compile(rf"{form}(?: ?[a-z])?{MARKS}")
     for form in (
         rf"(?:x|y|yr|fy|year)?[ _]?{_YEAR}(?P<fraction>[.,]\d+)?(?: \[yr\d+\])?",
         rf"(?:fy|sy)? ?{_YEAR} ?[-/–—−] ?(?P<end>\d\d?|\d{{4}})",
@@ -34,7 +34,7 @@ _ORDERS = {"dmy": "Day first", "mdy": "Month first"}
 
 def _match(text: str) -> re.Match[str] | None:
     if 4 <= len(text) <= 40:
-        text = text.lower().replace("\xa0", " ")
+        text = plain(text)
         for form in _FORMS:
             if found := form.fullmatch(text):
                 return found
