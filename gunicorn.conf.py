@@ -7,6 +7,14 @@ worker_class = "gthread"
 threads = 12
 preload_app = True
 limit_request_line = 8190
+keepalive = 75
+control_socket_disable = True
+
+
+def when_ready(server: object) -> None:
+    from components.server import tuning
+
+    tuning.before_fork()
 
 
 def post_worker_init(worker: object) -> None:

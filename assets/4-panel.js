@@ -1,6 +1,6 @@
 // A region that the server fills: one request in flight, the latest link waiting.
 (({ h, link, frames, notify }) => {
-  const PAUSE = 200; // how long a held slider must rest before the other panels follow it
+  const PAUSE = 350; // how long a held slider must rest before the other panels follow it
   const Stale = React.createContext(false);
   const failing = new Set();
   let serial = 0;
@@ -11,15 +11,18 @@
     notify("connection", failing.size ? { text, kind: "alarm" } : null);
   }
 
-  function Panel({ id, keys, classes, heavy, opening, pace, frames: address, reply, children, setProps }) {
+  function Panel({ id, keys, classes, heavy, opening, pace, varies, frames: address, reply, children, setProps }) {
     const wanted = link.use((all) => (opening ? link.opening : link.part(all, keys)));
-    const dragging = link.dragging.use(Boolean);
+    const held = link.dragging.use();
+    const varied = link.use((all) => varies && (all.get("vary") ?? varies));
+    const dragging = Boolean(held);
     const framed = frames.use(Boolean);
     const parentIsStale = React.useContext(Stale);
     const loading = dash_component_api.useDashContext().useLoading();
     const [flight, setFlight] = React.useState(null);
     const [shown, setShown] = React.useState({});
     const [setback, setSetback] = React.useState(null); // why and until when we hold back
+    const heldSince = React.useMemo(Date.now, [held]);
     const lastAsked = React.useRef(0);
 
     // The reply arrives together with the new children, so it counts from this very render.
@@ -58,10 +61,12 @@
       return () => clearTimeout(timer);
     }, [flight, loading, answered]);
 
-    const scrubbing = dragging && framed;
+    // The frames stand in for their own panel, and for a diagram in which only the marker moves.
+    const markerOnly = varied && (held === varied || held === "horizon" || held?.startsWith("start."));
+    const scrubbing = Boolean(dragging && framed && (address || markerOnly));
     const waitsForPause = dragging && !address && !pace;
     React.useEffect(() => {
-      if (flight || parentIsStale || (scrubbing && address)) return;
+      if (flight || parentIsStale || scrubbing) return;
       if (!stale) return reportConnection(id.panel, false);
       const ask = () => {
         const request = { query: wanted, serial: ++serial };
@@ -69,7 +74,8 @@
         setFlight({ ...request });
         setProps({ request });
       };
-      const paced = dragging && pace ? lastAsked.current + pace : 0;
+      // After a release, the panel with the frames gets its request in first.
+      const paced = dragging ? Math.max(lastAsked.current, heldSince) + (pace ?? 0) : address ? 0 : heldSince + 60;
       const wait = Math.max(setback?.until ?? 0, paced, waitsForPause ? Date.now() + PAUSE : 0) - Date.now();
       if (wait <= 0) return ask();
       const timer = setTimeout(ask, wait);

@@ -61,8 +61,8 @@ def record(address: str) -> dict[str, list[Sent]]:
         page.get_by_test_id(f"slider-{slider}").scroll_into_view_if_needed()
         box = page.get_by_test_id(f"slider-{slider}").bounding_box()
         assert box
-        for k in range(60):
-            page.mouse.move(box["x"] + box["width"] * (0.3 + k / 300), box["y"] + box["height"] / 2)
+        for k in range(30):
+            page.mouse.move(box["x"] + box["width"] * (0.3 + k / 150), box["y"] + box["height"] / 2)
             if k == 0:
                 page.mouse.down()
             page.wait_for_timeout(10)
@@ -184,13 +184,16 @@ def megabytes(server: psutil.Process) -> float:
 
 
 def main(students: int = 60, seconds: int = 600) -> None:
+    sys.setswitchinterval(0.0003)  # or the students' own threads would add to the times
     with running(procfile_command(), environment={"WEB_CONCURRENCY": "2"}) as (address, server):
-        for route in ("levers", "control", "uncertainty") * 8:  # so that all is loaded, and counts
+        # Both workers load every library now, so that all of it counts as memory.
+        for route in ("levers", "control", "uncertainty") * 8:
             fetch(f"{address}api/v1/{route}", timeout=60).read()
         recorded, alone, loaded = record(address), Tally(), Tally()
-        for _ in range(3):
-            for action in list(MIX)[:3]:
-                Student(address, alone, random.getrandbits(32)).act(recorded[action])
+        updates = [sent for name in MIX for sent in recorded[name] if sent.kind == "run"]
+        only_one = Student(address, alone, -1)
+        for sent in updates * 5:
+            only_one.act([Sent(0.05, sent.path, sent.body)])
 
         until, memory = time.monotonic() + seconds, []
         threads = [
@@ -209,7 +212,7 @@ def main(students: int = 60, seconds: int = 600) -> None:
     for kind, times in sorted(loaded.seconds.items()):
         median, high = 1000 * np.percentile(times, [50, 95])
         print(
-            f"   {kind:<18}{len(times):>7} answers, median {median:6.0f} ms, 95% within {high:6.0f} ms"
+            f"   {kind:<18}{len(times):>7} answers, median {median:5.0f} ms, 95% in {high:5.0f} ms"
         )
     unloaded = float(np.median(alone.seconds["run"]))
     print(f"A slider update, unloaded: {1000 * unloaded:.1f} ms")

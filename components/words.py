@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from model.declaration import Model, Parameter
 from model.proportions import Proportion
 
 
+@lru_cache(4096)  # the frames of a drag write the same few numbers many times
 def number(value: float, digits: int = 3) -> str:
     """To some significant digits, never dropping whole ones, with a true minus sign."""
     if value and not 1e-5 <= abs(value) < 1e9:

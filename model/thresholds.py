@@ -7,7 +7,7 @@ from model.declaration import Model
 from model.equilibria import find_states
 from model.scenario import Scenario
 
-_SAMPLES, _ROUNDS, _MAX_ROUNDS = 40, 3, 6
+_ROUNDS, _MAX_ROUNDS = 3, 6
 
 
 def thresholds(scenario: Scenario) -> dict[str, float | None]:
@@ -16,13 +16,16 @@ def thresholds(scenario: Scenario) -> dict[str, float | None]:
     return {name: None if np.isnan(value) else float(value) for name, (value,) in found.items()}
 
 
-def all_thresholds(model: Model, cases: Floats) -> dict[str, Floats]:
-    """The declared numbers and Re, which is R0 at the lowest fold, for many cases."""
+def all_thresholds(model: Model, cases: Floats, rough: bool = False) -> dict[str, Floats]:
+    """The declared numbers and Re, which is R0 at the lowest fold, for many cases.
+
+    Re is good to six digits, or if `rough`, to three in a third of the time.
+    """
     at_fold = cases.copy()
     column = model.parameter_index(model.contact)
     at_fold[:, column] = 0
     same = (at_fold == at_fold[0]).all()  # the fold does not depend on the contact rate itself
-    at_fold[:, column] = lowest_fold(model, at_fold[:1] if same else at_fold)
+    at_fold[:, column] = lowest_fold(model, at_fold[:1] if same else at_fold, 12 if rough else 40)
     return declared_thresholds(model, cases) | {"Re": declared_thresholds(model, at_fold)["R0"]}
 
 
@@ -44,12 +47,12 @@ def in_force(model: Model, name: str, numbers: dict[str, Floats]) -> Flags:
     return defined & (numbers[needs] > 1 + 1e-12) if needs else defined
 
 
-def lowest_fold(model: Model, cases: Floats) -> Floats:
+def lowest_fold(model: Model, cases: Floats, samples: int) -> Floats:
     """The value of the contact rate below which no endemic state exists, if that is a fold."""
     column, free = model.parameter_index(model.contact), len(model.algebra.free_states)
     rows = np.arange(len(cases))
     low, high = np.full(len(cases), 1e-6), np.full(len(cases), model.parameters[column].limits[1])
-    steps = np.arange(_SAMPLES + 2) / _SAMPLES  # with one step to spare at the top
+    steps = np.arange(samples + 2) / samples  # with one step to spare at the top
     trials = np.repeat(cases, len(steps), axis=0)
     for done in range(1, _MAX_ROUNDS + 1):
         values = low[:, None] * (high / low)[:, None] ** steps
@@ -57,7 +60,7 @@ def lowest_fold(model: Model, cases: Floats) -> Floats:
         use = find_states(model, trials)[:, free:, model.users].reshape(*values.shape, -1)
         if use.shape[2] < 2:
             return np.full(len(cases), np.nan)
-        first = np.clip((use[:, :, 0] > 0).argmax(axis=1), 1, _SAMPLES)
+        first = np.clip((use[:, :, 0] > 0).argmax(axis=1), 1, samples)
         low, high = values[rows, first - 1], values[rows, first]
         # A single state may hide a fold that lies very close to the threshold.
         single = (use[rows, first, 0] > 0) & np.isnan(use[rows, first + 1, 1])

@@ -20,7 +20,7 @@ from model.declaration import Model
 from model.errors import quoted, suggestion
 
 # A script would rather wait than retry, but its work must still fit into a router's 30 seconds.
-_PATIENCE = 18
+PATIENCE = 18
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def serve(file: str) -> Response:
     if request.method.replace("HEAD", "GET") != method:
         abort(405, f"The route {name} takes {method} requests.")
     link = checked_link()
-    with workload.HEAVY.turn(_PATIENCE) if heavy else nullcontext():
+    with workload.HEAVY.turn(PATIENCE) if heavy else nullcontext():
         answer = compute(link)
         if name == file:
             encoded = orjson.dumps(answer.data, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY)

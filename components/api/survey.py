@@ -6,7 +6,7 @@ import orjson
 from flask import Response, request
 
 from components import link as links
-from components.api.routing import _PATIENCE, Answer, as_csv, blueprint, body
+from components.api.routing import PATIENCE, Answer, as_csv, blueprint, body
 from components.server import workload
 from components.survey import series
 from components.survey.grid import MAX_BYTES, TooLargeError
@@ -29,7 +29,7 @@ def survey() -> Response:
         return _json({"error": "The route survey takes POST requests."}, 405)
     content = body(MAX_BYTES)
     reading = _asked_for()
-    with workload.HEAVY.turn(_PATIENCE):
+    with workload.HEAVY.turn(PATIENCE):
         try:
             found = series.read(content, reading)
         except TooLargeError as error:

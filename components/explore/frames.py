@@ -38,7 +38,7 @@ def serve(build: str, key: str) -> Response:
     link = checked_link()
 
     def pack() -> bytes:
-        return gzip.compress(orjson.dumps(frames(link, key), option=orjson.OPT_SERIALIZE_NUMPY), 4)
+        return gzip.compress(orjson.dumps(frames(link, key), option=orjson.OPT_SERIALIZE_NUMPY), 2)
 
     try:
         body = workload.shared((key, link.query()), pack, workload.FRAMES)
@@ -54,13 +54,16 @@ def frames(link: Link, key: str) -> dict[str, Any]:
     model, log = link.model, link[SCALE] == "log"
     values, cases, starts, horizons = _along(link.scenario, key)
     times = np.outer(horizons, np.linspace(0, 1, _POINTS))
-    runs = simulate(model, cases, starts, times, 1e-6, budget=1_000_000)
-    found = summaries(model, cases if key in model.parameter_names else cases[:1], starts, 1e-6)
+    runs = simulate(model, cases, starts, times, 1e-5, budget=1_000_000)
+    found = summaries(
+        model, cases if key in model.parameter_names else cases[:1], starts, rough=True
+    )
     pin = pinned(link)
     pin_fate = fate(pin) if pin else None
 
     shown = []
     for k, (time, states, summary) in enumerate(zip(times, runs, found, strict=True)):
+        workload.LIGHT.give_way()
         horizon = float(horizons[k])
         texts = dict(summary.texts)
         texts["trajectory"] = over_time.summary(model, Trajectory(time, states)), ""

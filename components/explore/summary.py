@@ -27,13 +27,14 @@ class Summary:
     texts: Mapping[str, Text]
 
 
-def summaries(
-    model: Model, cases: Floats, starts: Floats, tolerance: float = 1e-9
-) -> list[Summary]:
-    """One summary for each row of `cases` or `starts`; the other may have a single row."""
-    runs = fates(model, cases, starts, tolerance, budget=2_000_000)
+def summaries(model: Model, cases: Floats, starts: Floats, rough: bool = False) -> list[Summary]:
+    """One summary for each row of `cases` or `starts`; the other may have a single row.
+
+    `rough` works only to the digits that are shown, for the frames of a drag.
+    """
+    runs = fates(model, cases, starts, 1e-5 if rough else 1e-9, budget=2_000_000)
     can_last = attractors(model, cases, runs.census).use_can_last
-    numbers = all_thresholds(model, cases)
+    numbers = all_thresholds(model, cases, rough)
     found = []
     for run in range(len(runs.outcomes)):
         case, fate = min(run, len(cases) - 1), runs[run]

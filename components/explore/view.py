@@ -19,7 +19,7 @@ from model import equilibria, fate, trajectory
 from model.declaration import Model
 
 
-@panel("run", SCALE, PIN)
+@panel("run", SCALE, PIN, urgent=True)
 def run_panel(link: Link) -> Children:
     scenario, model, pin = link.scenario, link.model, pinned(link)
     (summary,) = summaries(model, scenario.cases(), np.array([scenario.start]))
@@ -135,7 +135,7 @@ def layout(link: Link) -> Children:
     model = link.model
     return [
         run_panel.place(model, "run spread", frames=frames.ADDRESS),
-        bifurcation_panel.place(model, "tall", pace=600),
+        bifurcation_panel.place(model, "tall", pace=800, varies=model.contact),
         details_panel.place(model, "wide pair"),
     ]
 

@@ -30,6 +30,7 @@ class Region:
     draw: Draw
     options: Sequence[Option[Any]]
     heavy: bool
+    urgent: bool
 
     def place(self, model: Model | None, classes: str = "", **behaviour: Any) -> Panel:
         """The component for a layout. Without a model, it follows no part of the scenario but
@@ -37,6 +38,7 @@ class Region:
 
         `behaviour` may hold `frames`, the address of frames for a drag, and `pace`, the
         milliseconds between requests during one. Without either, it waits for a pause.
+        `varies` is the parameter that a diagram varies unless the link names another.
         """
         keys = links.scenario_keys(model) if model else ["model"]
         return Panel(
@@ -51,14 +53,17 @@ class Region:
 _REGIONS: dict[str, Region] = {}
 
 
-def panel(name: str, *options: Option[Any], heavy: bool = False) -> Callable[[Draw], Region]:
+def panel(
+    name: str, *options: Option[Any], heavy: bool = False, urgent: bool = False
+) -> Callable[[Draw], Region]:
     """Declare the callback of a panel that depends on the scenario and on `options`.
 
-    A heavy one takes its turn with other heavy work, and its answers are kept for a while.
+    A heavy one takes its turn with other heavy work, and its answers are kept for a while. An
+    urgent one goes before all others.
     """
 
     def declare(draw: Draw) -> Region:
-        _REGIONS[name] = Region(name, draw, options, heavy)
+        _REGIONS[name] = Region(name, draw, options, heavy, urgent)
         return _REGIONS[name]
 
     return declare
@@ -105,7 +110,8 @@ def answer(request: dict[str, Any], component: dict[str, str]) -> tuple[Children
         link = links.read(query)
         if region.heavy:
             return workload.shared((name, link.query()), lambda: _encoded(region.draw(link))), reply
-        return _encoded(region.draw(link)), reply
+        with workload.LIGHT.turn(region.urgent):
+            return _encoded(region.draw(link)), reply
     except workload.BusyError:
         return no_update, {**reply, "busy": True}
     except InputError as error:

@@ -7,21 +7,23 @@ directly, so controls need no callbacks and can never disagree with the link.
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from dash.development.base_component import Component
+
 Children = Any  # whatever Dash accepts as `children`
 Changes = Mapping[str, str | float | None]  # keys to set in the link; None removes a key
 Tree = Sequence[Any]  # [tag, attributes, *children]
 
 
-class Widget:
-    """A component in Dash's wire format. Dash's own base class takes a third of a millisecond
-    to build each one, which was most of the time that a slider update took.
-    """
+class Widget(Component):
+    """Skips the base class's constructor, which takes a third of a millisecond for each one."""
+
+    _namespace = "lab"
 
     def __init__(self, **props: Any) -> None:
         self.props = {name: value for name, value in props.items() if value is not None}
 
     def to_plotly_json(self) -> dict[str, Any]:
-        return {"namespace": "lab", "type": type(self).__name__, "props": self.props}
+        return {"namespace": self._namespace, "type": type(self).__name__, "props": self.props}
 
 
 class Panel(Widget):

@@ -71,3 +71,43 @@ def shared(key: Hashable, compute: Callable[[], T], lane: Lane = HEAVY) -> T:
             with lane.answers_lock:
                 lane.answers[key] = answer
     return answer
+
+
+class Precedence:
+    """Runs light jobs one at a time, but an urgent one waits only for other urgent ones.
+
+    Threads share one GIL, so running them all together would only make every one of them late.
+    A job that is kept waiting for `patience` seconds goes ahead anyway.
+    """
+
+    def __init__(self, patience: float) -> None:
+        self._patience = patience
+        self._changed = threading.Condition()
+        self._running = {True: 0, False: 0}  # by urgency
+        self._mine = threading.local()
+
+    @contextmanager
+    def turn(self, urgent: bool) -> Iterator[None]:
+        with self._changed:
+            self._changed.wait_for(
+                lambda: not (self._running[True] or self._running[urgent]), self._patience
+            )
+            self._running[urgent] += 1
+        self._mine.urgent = urgent
+        try:
+            yield
+        finally:
+            self._mine.urgent = False
+            with self._changed:
+                self._running[urgent] -= 1
+                self._changed.notify_all()
+
+    def give_way(self) -> None:
+        """Pause briefly while another thread runs an urgent job."""
+        if self._running[True] and not getattr(self._mine, "urgent", False):
+            with self._changed:
+                self._changed.wait_for(lambda: not self._running[True], 0.05)
+
+
+LIGHT = Precedence(patience=0.5)
+jit.interludes.append(LIGHT.give_way)

@@ -1,0 +1,26 @@
+"""Fits several workers into a small instance. Gunicorn calls this once, before it forks them."""
+
+import ctypes
+import gc
+import sys
+from contextlib import suppress
+from importlib import import_module
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+# Left alone, each worker would import these for itself on first use.
+_SHARED = ("scipy.optimize", "scipy.stats", "numba")
+
+
+def before_fork() -> None:
+    # glibc gives each thread a heap of its own, and each would keep its largest arrays' memory.
+    with suppress(OSError, AttributeError):
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(_M_ARENA_MAX, 1)
+        mallopt(_M_MMAP_THRESHOLD, 2**21)
+        mallopt(_M_TRIM_THRESHOLD, 2**23)
+    # A short request gives up the GIL dozens of times, and may wait this long to get it back.
+    sys.setswitchinterval(0.0005)
+    for name in _SHARED:
+        import_module(name)
+    import_module("numba.core.registry").cpu_target.target_context.refresh()
+    gc.freeze()  # or the collector would touch, and so copy, every page that the workers share
