@@ -24,5 +24,7 @@ declare_routes()
 prefix = app.config.routes_pathname_prefix
 for blueprint in (routing.blueprint, frames.blueprint):
     server.register_blueprint(blueprint, url_prefix=prefix)
+if prefix != "/":  # a platform asks at the root whether the app is alive
+    server.add_url_rule("/healthz", view_func=routing.health)
 delivery.install(server, prefix)
 guards.install(app)

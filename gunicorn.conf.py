@@ -7,7 +7,6 @@ worker_class = "gthread"
 threads = 12
 preload_app = True
 limit_request_line = 8190
-keepalive = 75
 control_socket_disable = True
 
 

@@ -11,7 +11,14 @@
     notify("connection", failing.size ? { text, kind: "alarm" } : null);
   }
 
-  function Panel({ id, keys, classes, heavy, opening, pace, varies, frames: address, reply, children, setProps }) {
+  /** The controls that could mend a setting may be in the very panel that it stops. */
+  function Refusal({ message, options }) {
+    const mendable = link.use((all) => options.some((key) => all.has(key)));
+    const mend = h("button", { onClick: () => link.drop(options) }, "Use the usual settings");
+    return h("div", { className: "refusal", role: "alert" }, message, mendable && mend);
+  }
+
+  function Panel({ id, keys, options, classes, heavy, opening, pace, varies, frames: address, reply, children, setProps }) {
     const wanted = link.use((all) => (opening ? link.opening : link.part(all, keys)));
     const held = link.dragging.use();
     const varied = link.use((all) => varies && (all.get("vary") ?? varies));
@@ -56,6 +63,7 @@
       const patience = flight.started && !loading ? 300 : heavy ? 35000 : 10000;
       const timer = setTimeout(() => {
         reportConnection(id.panel, true);
+        setShown({}); // its reply may yet arrive, so we no longer know what is on show
         holdBack("lost");
       }, patience);
       return () => clearTimeout(timer);
@@ -89,7 +97,7 @@
       "div",
       { className: `panel ${classes} ${state}`, "data-panel": id.panel, "aria-busy": stale },
       status && h("div", { className: "progress", role: "status" }, status),
-      current.error && h("p", { className: "refusal", role: "alert" }, current.error),
+      current.error && h(Refusal, { message: current.error, options }),
       h(Stale.Provider, { value: stale }, children),
     );
   }

@@ -60,18 +60,24 @@
       const problem = text === "" && (optional || !final) ? null : complaint(text, props);
       setError(problem);
       if (problem || (text === "" && !final)) return;
-      typed.current = text === "" ? null : Number(text.replace(",", "."));
-      link.change({ [name]: typed.current });
-      if (final) setDraft(null);
+      const number = text === "" ? null : Number(text.replace(",", "."));
+      link.change({ [name]: number });
+      typed.current = number;
+      setDraft(final ? null : text);
     }
 
-    React.useEffect(() => {
-      if (value === typed.current) return; // anything else that sets the value ends the typing
+    function abandon() {
       clearTimeout(timer.current);
       typed.current = null;
       setDraft(null);
       setError(null);
+    }
+
+    // Anything else that sets the value ends the typing, and so does moving on from a bad value.
+    React.useEffect(() => {
+      if (value !== typed.current) abandon();
     }, [value]);
+    React.useEffect(() => (error ? link.subscribe(abandon) : undefined), [error]);
     React.useEffect(() => {
       notify(name, error && { text: error, kind: "unseen" }); // for screen readers
       return () => notify(name, null);
@@ -94,7 +100,7 @@
       onBlur: () => draft !== null && commit(draft, true),
       onKeyDown({ key }) {
         if (key === "Enter" && draft !== null) commit(draft, true);
-        if (key === "Escape") [setDraft, setError].forEach((clear) => clear(null));
+        if (key === "Escape") abandon();
       },
     });
     return h(
@@ -146,11 +152,11 @@
     return h("label", { className: "tick" }, h("input", { type: "checkbox", checked, onChange }), label);
   }
 
-  function Ticks({ label, name, options, usual, resets }) {
+  function Ticks({ label, name, options, usual, also }) {
     const ticked = link.use((all) => all.get(name))?.split(",") ?? usual;
     function toggle(toggled) {
       const next = options.map(([, value]) => value).filter((value) => ticked.includes(value) !== (value === toggled));
-      if (next.length || !usual.length) link.change({ ...removed(resets), [name]: next.join(",") || null });
+      if (next.length || !usual.length) link.change({ ...also, [name]: next.join(",") || null });
     }
     const tick = ([text, value]) =>
       h(
@@ -177,11 +183,12 @@
 
   function Go({ children, query, changes, defaults, kind }) {
     const target = link.use((all) => query ?? link.after(changes, all));
-    const current = link.use((all) => defaults && link.holds(all, changes, defaults));
+    const holds = (all) => Object.keys(defaults).every((key) => link.holds(all, { [key]: changes[key] }, defaults));
+    const current = link.use((all) => defaults && holds(all));
     function onClick(event) {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
-      if (!current) link.go(target);
+      if (target !== link.after({})) link.go(target);
     }
     return h("a", { href: `?${target}`, className: kind, "aria-current": current ? "page" : undefined, onClick }, children);
   }

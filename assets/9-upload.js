@@ -50,7 +50,7 @@
       years: points.map(([year]) => year).join(","),
       shares: points.map(([, share]) => rounded(share, 6)).join(","),
     };
-    const inUse = link.use((all) => fits && link.holds(all, series));
+    const inUse = link.use((all) => fits && link.holds(all, { ...series, example: null }));
 
     function use() {
       const column = [...answer.name].slice(0, 45).join("");
@@ -82,11 +82,15 @@
     );
   }
 
+  // These outlive the view, which is drawn anew when the model changes.
+  const heldFile = lab.store(null); // { file, picks, answer, serial }
+  const pastedText = lab.store("");
+
   function Upload({ most }) {
-    const [held, setHeld] = React.useState(null); // { file, picks, answer, serial }
+    const [held, setHeld] = [heldFile.use(), heldFile.set];
     const [failure, setFailure] = React.useState(null);
     const [busy, setBusy] = React.useState(false);
-    const [pasted, setPasted] = React.useState("");
+    const [pasted, setPasted] = [pastedText.use(), pastedText.set];
     const latest = React.useRef(0);
 
     /** Resolves to the answer, or to null if a later request has overtaken this one. */

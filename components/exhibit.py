@@ -43,8 +43,8 @@ def sliders(model: Model, keys: Sequence[str]) -> Children:
     """Any of the sidebar's sliders, or the boxes of a campaign or a policy."""
     unit = model.family.time_unit
     known = fields.scenario_fields(model) | {
-        BEGIN.key: fields.option_field(BEGIN, f"From {unit}"),
-        END.key: fields.option_field(END, f"To {unit}"),
+        BEGIN.key: fields.option_field(BEGIN, f"From {unit}", optional=False),
+        END.key: fields.option_field(END, f"To {unit}", optional=False),
         STRENGTH.key: fields.option_field(STRENGTH, "Strength", "%"),
         **{
             o.key: fields.option_field(o, f"Weight of {u}", initial=1) for u, o in WEIGHT_OF.items()

@@ -128,7 +128,7 @@ def _sample(
         changes = (np.diff(found.unstable, axis=0) != 0).any(axis=1)
         jumps = (np.abs(np.diff(np.clip(found.states, -2, 2), axis=0)) > _JUMP).any(axis=(1, 2))
         wide = (width > _PRECISION * values[1:]) & (values[1:] > _NEAR_ZERO)
-        split = np.flatnonzero((changes | jumps) & wide)
+        split = np.flatnonzero((changes | jumps) & wide)[: _MAX_SAMPLES // _SPLIT]
         if not len(split):
             break
         extra = (values[split, None] + width[split, None] * np.arange(1, _SPLIT) / _SPLIT).ravel()

@@ -15,6 +15,7 @@ from model.trajectory import Trajectory, simulate
 
 STRENGTH_LIMITS = (0.0, 1000.0)
 _DELAYS = 25
+_STEPS = 20_000  # for each run of the search
 
 
 @dataclass(frozen=True)
@@ -108,8 +109,9 @@ def _shortest(scenario: Scenario, during: Scenario, delays: Floats) -> Floats:
     starts = _kept_alive(scenario, simulate(model, cases, np.array([scenario.start]), delays)[0])
 
     def suffices(numbers: Integers, durations: Floats) -> Flags:
-        ends = simulate(model, during.cases(), starts[numbers], durations[:, None], 1e-7)[:, 0]
-        return fates(model, cases, _kept_alive(scenario, ends), 1e-6, budget=500_000).ending
+        budget = _STEPS * len(numbers)
+        ends = simulate(model, during.cases(), starts[numbers], durations[:, None], 1e-6, budget)[:, 0]
+        return fates(model, cases, _kept_alive(scenario, ends), 1e-6, budget=budget // 4).ending
 
     durations = np.geomspace(model.family.horizon / 100, model.family.max_horizon, 16)
     return first_yes(suffices, np.tile([0, *durations], (len(delays), 1)), rounds=12, stride=4)

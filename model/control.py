@@ -26,7 +26,7 @@ MAX_STEPS = 48_000
 WEIGHT_LIMITS = (1e-4, 1e9)
 POPULATION_LIMITS = (1.0, 1e9)
 _COARSE = 120
-_WORK = 3_000_000  # Runge-Kutta steps for one descent, which takes about a second
+_WORK = 1_200_000  # Runge-Kutta steps for one descent
 
 
 @dataclass(frozen=True)

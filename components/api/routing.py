@@ -20,7 +20,7 @@ from model.declaration import Model
 from model.errors import quoted, suggestion
 
 # A script would rather wait than retry, but its work must still fit into a router's 30 seconds.
-PATIENCE = 18
+PATIENCE = 15
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ def survey() -> Response:
         return _json({"error": "The route survey takes POST requests."}, 405)
     content = body(MAX_BYTES)
     reading = _asked_for()
-    with workload.HEAVY.turn(PATIENCE):
+    with workload.HEAVY.turn(PATIENCE, compiled=False):
         try:
             found = series.read(content, reading)
         except TooLargeError as error:

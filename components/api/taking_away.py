@@ -12,8 +12,8 @@ from model.sbml import to_sbml
 
 @route("scenarios", method="POST")
 def scenarios(link: Link) -> Answer:
-    """Checks a file of named scenarios, and returns them with their links tidied."""
-    rows = [(name, scenario_query(s)) for name, s in file.read_file(body(file.MAX_BYTES))]
+    """Checks a file of named scenarios, and returns them."""
+    rows = file.read_file(body(file.MAX_BYTES))
     listed = [{"name": name, "link": query} for name, query in rows]
     document = {"format": file.FORMAT, "version": file.VERSION, "scenarios": listed}
     return Answer(document, ["name", "link"], rows)

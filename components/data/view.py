@@ -8,7 +8,7 @@ from components.data.series import EXAMPLES, SETTINGS, fit_of, series_of, suits
 from components.link import Link, exact_list
 from components.options import EXAMPLE, FIRST, FIT, LAST, MAX_SERIES, YEARS
 from components.page import fields
-from components.page.blocks import card, headline, help_mark, note, table
+from components.page.blocks import card, csv_link, headline, help_mark, note, table
 from components.page.charts import chart
 from components.page.panel import panel
 from components.page.view import View
@@ -87,7 +87,10 @@ def fit_panel(link: Link) -> Children:
             ),
             *(note(text, kind="warning") for text in report.cautions(found)),
             chart("residuals", report.residual_figure(series, found), residuals, link, "fit"),
-            controls=[Action("Carry into the sliders", changes, "primary")],
+            controls=[
+                csv_link("estimates", link.query(trace="1")),
+                Action("Carry into the sliders", changes, "primary"),
+            ],
             kind="low",
         ),
     ]

@@ -57,7 +57,9 @@ def plot_of(link: Link) -> Plot:
     value = scenario.parameters[parameter.name]
     log = link[AXIS] == "log" and parameter.is_rate
     if not log:
-        low, high = diagram.span[0], high / 2 if diagram.points and parameter.is_rate else high
+        low = diagram.span[0]
+        if diagram.points and parameter.is_rate:  # an even scale needs less room at the top
+            high = min(high, 1.25 * max(diagram.points[-1].value, parameter.default))
     if value > 0:
         low, high = min(low, value / 1.3), min(max(high, value * 1.3), diagram.span[1])
     asked = (low if (start := link[FROM]) is None else start, link[TO] or high)

@@ -36,6 +36,7 @@ _STEP = {"linear": 1 / 2000, "log": 1 / 250}  # finer than a pixel, in shares or
 def serve(build: str, key: str) -> Response:
     """`build` only keeps a browser from using frames that it cached from an older release."""
     link = checked_link()
+    stops(link.model, key)  # refuses a slider that the model does not have
 
     def pack() -> bytes:
         return gzip.compress(orjson.dumps(frames(link, key), option=orjson.OPT_SERIALIZE_NUMPY), 2)

@@ -14,6 +14,7 @@ from model.arrays import Floats
 from model.attractors import attractors
 from model.declaration import Model, Threshold
 from model.fate import Fate, fates
+from model.system import system_of
 from model.thresholds import all_thresholds
 
 Text = tuple[str, str]  # words and their tone
@@ -40,8 +41,13 @@ def summaries(model: Model, cases: Floats, starts: Floats, rough: bool = False) 
         case, fate = min(run, len(cases) - 1), runs[run]
         values = {name: float(column[case]) for name, column in numbers.items()}
         lasting = bool(can_last[case] or fate.lasts)
-        users_at_start = starts[min(run, len(starts) - 1), model.users]
-        texts = {"verdict": _verdict(model, fate, users_at_start, values, lasting)}
+        start = starts[min(run, len(starts) - 1)]
+        # With no users, some may still appear at once, by relapse.
+        never = (
+            not start[model.users]
+            and not system_of(model).derivatives(cases[case], start[None])[0, model.users]
+        )
+        texts = {"verdict": _verdict(model, fate, start[model.users], never, values, lasting)}
         for name, value in values.items():
             texts[f"{name}-value"] = ("undefined" if np.isnan(value) else words.near_one(value), "")
             texts[name] = _reading(model, name, values, lasting)
@@ -59,7 +65,12 @@ def long_run_use(model: Model, fate: Fate) -> str:
 
 
 def _verdict(
-    model: Model, fate: Fate, at_start: float, values: Mapping[str, float], can_last: bool
+    model: Model,
+    fate: Fate,
+    at_start: float,
+    never: bool,
+    values: Mapping[str, float],
+    can_last: bool,
 ) -> Text:
     if fate.period:
         every = words.duration(fate.period, model)
@@ -75,7 +86,7 @@ def _verdict(
             return "Nobody uses, so nothing spreads, but this calm is unstable.", "unknown"
         leaving = f", leaving {left[0]}" if left else ""
         elsewhere = ", but from another start it would last" if can_last else ""
-        return f"Use {'dies out' if at_start else 'never starts'}{leaving}{elsewhere}.", "ends"
+        return f"Use {'never starts' if never else 'dies out'}{leaving}{elsewhere}.", "ends"
     use = fate.state[model.users]
     level = words.percent(use)
     if fate.stable is False:

@@ -1,11 +1,9 @@
 """Choi's table 2 and figure 5, computed beside the printed values."""
 
-from dash import html
-
 from components import words
 from components.link import Link, read
 from components.page import charts
-from components.page.blocks import card, note, table
+from components.page.blocks import card, csv_link, note, table
 from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children
@@ -62,7 +60,7 @@ def table_panel(link: Link) -> Children:
             "Ecstasy, with 600, 300, 100 and 0 people at the start, 240 months and every weight 1, "
             f"whatever the sidebar says. The largest difference is {words.number(gap, 2)}."
         ),
-        controls=[html.A("CSV", href="api/v1/choi.csv", download="")],
+        controls=[csv_link("choi", "")],
     )
 
 

@@ -9,7 +9,7 @@ from components import words
 from components.link import Link, scenario_keys, scenario_pairs
 from components.options import CONTROLS, POPULATION, U4, WEIGHT_OF, WEIGHTS, Option
 from components.page import charts, fields
-from components.page.blocks import card, headline, help_mark, note, table
+from components.page.blocks import card, csv_link, headline, help_mark, note, table
 from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children, Choice, Ticks
@@ -119,13 +119,12 @@ def control_panel(link: Link) -> Children:
         f"small as it can: the {unit.lower()} up to the horizon, plus the costs. An effort u with "
         f"the weight B costs ½·B·u² a {model.family.time_unit}.",
     )
-    csv = html.A("CSV", href=f"api/v1/strategies.csv?{link.query(trace='1')}", download="")
     return [
         card(
             ["Side by side", about],
             headline(verdict(model, found)),
             table("Policies", head, rows),
-            controls=[csv],
+            controls=[csv_link("strategies", link.query(trace="1"))],
         ),
         html.Div([_policy_card(link, *item) for item in found.items()], className="columns"),
     ]
@@ -160,7 +159,9 @@ def settings_panel(link: Link) -> Children:
     names = [
         (f"{control.name} {control.label.lower()}", control.name) for control in model.controls
     ]
-    mix = Ticks("Your mix", CONTROLS.key, names, [], resets=[WEIGHTS.key])
+    # `weights` goes by position in `controls`, so each weight moves to a key of its own.
+    kept = {WEIGHT_OF[name].key: weight for name, weight in weights.items() if link[WEIGHTS]}
+    mix = Ticks("Your mix", CONTROLS.key, names, [], {WEIGHTS.key: None, **kept})
     return html.Div(
         [html.Div(top, className="row parts"), html.Div(prices, className="row"), mix],
         className="card",

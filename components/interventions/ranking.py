@@ -5,6 +5,7 @@ import math
 from components import words
 from components.explore.pin import pinned
 from components.explore.summary import long_run_use
+from components.explore.view import vary_choice
 from components.link import Link, scenario_keys, scenario_pairs, scenario_query
 from components.options import INCREMENT, PIN, VARY
 from components.page import charts, fields
@@ -159,14 +160,13 @@ def sweep_panel(link: Link) -> Children:
     summary = (
         f"Use lasts at {found.fates.lasting.sum()} of these {len(found.values)} values of {symbol}."
     )
-    choices = fields.parameter_choices(model.parameters)
     return card(
         "One step at a time",
         chart(
             "sweep", sweep_figure(model, found), summary, link.change(increment=found.step), "sweep"
         ),
         controls=[
-            fields.option_choice(VARY, "Vary", choices, model.contact, resets=[INCREMENT]),
+            vary_choice(model),
             fields.option_field(INCREMENT, "Step", initial=found.step),
         ],
     )

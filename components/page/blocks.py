@@ -71,6 +71,11 @@ def help_mark(label: str, *paragraphs: Children) -> html.Details:
     return explained(mark, f"About {label}", *(html.P(text) for text in paragraphs))
 
 
+def csv_link(route: str, query: str) -> html.A:
+    """The download of a table that has no chart to carry it."""
+    return html.A("CSV", href=f"api/v1/{route}.csv?{query}", download="")
+
+
 def headline(text: str) -> html.P:
     """A card's answer, in one sentence."""
     return html.P(text, className="headline", role="status")

@@ -93,8 +93,9 @@ def option_field(
     unit: str = "",
     initial: float | None = None,
     limits: tuple[float, float] | None = None,
+    optional: bool = True,
 ) -> Field:
-    """A box for a numerical option. An emptied box goes back to `initial`."""
+    """A box for a numerical option. If `optional`, an emptied box goes back to `initial`."""
     reader = option.read
     assert isinstance(reader, Number)
     return Field(
@@ -104,7 +105,7 @@ def option_field(
         initial=option.default if initial is None else initial,
         limits=limits or (reader.low, reader.high),
         whole=isinstance(reader, Whole),
-        optional=True,
+        optional=optional,
     )
 
 

@@ -15,13 +15,15 @@ from dash import MATCH, Input, Output, State, callback, no_update
 
 from components import link as links
 from components.link import Link
-from components.options import VIEW, Option
+from components.options import LESSON, PART, STEP, VIEW, Option
 from components.page.widgets import Children, Panel
 from components.server import workload
 from model import InputError
 from model.declaration import Model
 
 Draw = Callable[[Link], Children]
+# Every panel knows where it is, so that its downloads can link back there.
+_PLACE = [option.key for option in (VIEW, PART, LESSON, STEP)]
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,11 @@ class Region:
         `varies` is the parameter that a diagram varies unless the link names another.
         """
         keys = links.scenario_keys(model) if model else ["model"]
+        options = [option.key for option in self.options]
         return Panel(
             id={"panel": self.name},
-            keys=[VIEW.key, *keys, *(option.key for option in self.options)],
+            keys=list(dict.fromkeys([*_PLACE, *keys, *options])),
+            options=[key for key in options if key not in _PLACE],
             classes=classes,
             heavy=self.heavy,
             **behaviour,

@@ -4,7 +4,7 @@ from dash import html, remount
 
 from components import exhibit
 from components.link import VERSION, Link
-from components.options import LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
+from components.options import CHECKED, GUESS, LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
 from components.page import tools
 from components.page.blocks import aria
 from components.page.panel import panel
@@ -72,8 +72,13 @@ def view(link: Link) -> Children:
 
 
 def layout() -> Children:
+    out_of_lesson = dict.fromkeys(option.key for option in (LESSON, STEP, GUESS, CHECKED))
     tabs = [
-        Go(each.label, changes={VIEW.key: each.name}, defaults={VIEW.key: VIEW.default})
+        Go(
+            each.label,
+            changes={VIEW.key: each.name, **out_of_lesson},
+            defaults={VIEW.key: VIEW.default},
+        )
         for each in VIEWS.values()
     ]
     page = Setup(

@@ -79,7 +79,10 @@ class Tick(Widget):
 
 
 class Ticks(Widget):
-    """Checkboxes for a key that lists names. At least one stays ticked, unless none is `usual`."""
+    """Checkboxes for a key that lists names. At least one stays ticked, unless none is `usual`.
+
+    Ticking `also` makes some other changes.
+    """
 
     def __init__(
         self,
@@ -87,9 +90,9 @@ class Ticks(Widget):
         key: str,
         options: Sequence[tuple[str, str]],
         usual: Sequence[str],
-        resets: Sequence[str] = (),
+        also: Changes | None = None,
     ) -> None:
-        super().__init__(label=label, name=key, options=options, usual=usual, resets=resets)
+        super().__init__(label=label, name=key, options=options, usual=usual, also=also)
 
 
 class Action(Widget):
@@ -111,7 +114,7 @@ class Action(Widget):
 class Go(Widget):
     """A hyperlink within the app, to a whole `query` or to the current link with `changes`.
 
-    It counts as the current page while its changes hold, with `defaults` for absent keys.
+    With `defaults`, it is the current page while its changes to those keys hold.
     """
 
     def __init__(

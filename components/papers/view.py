@@ -8,7 +8,7 @@ from dash import html
 from components import words
 from components.link import Link
 from components.options import PAPER
-from components.page.blocks import aria, card, headline, note, table
+from components.page.blocks import aria, card, csv_link, headline, note, table
 from components.page.fields import option_choice
 from components.page.panel import panel
 from components.page.widgets import Children, Go
@@ -65,7 +65,7 @@ def claims_panel(link: Link) -> Children:
         headline(tally(claims)),
         None if name == "ours" else note(_METHOD),
         table("Claims", head, [row(claim) for claim in claims]),
-        controls=[html.A("CSV", href=f"api/v1/papers.csv?paper={name}", download="")],
+        controls=[csv_link("papers", f"paper={name}")],
     )
 
 

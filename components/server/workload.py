@@ -7,7 +7,7 @@ free. Everyone else is told to try again, by when their answer is often in the c
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
 from cachetools import LRUCache
@@ -32,22 +32,23 @@ class Lane:
         self._running = threading.Lock()
 
     @contextmanager
-    def turn(self, patience: float | None = None) -> Iterator[None]:
-        """Wait for the compiler and for the job in progress, for `patience` seconds at most."""
-        deadline = time.monotonic() + (self.patience if patience is None else patience)
-        if not self._places.acquire(blocking=False):
-            raise BusyError
-        try:
-            if not jit.wait_until_compiled(deadline - time.monotonic()):
+    def turn(self, patience: float | None = None, compiled: bool = True) -> Iterator[None]:
+        """Wait for the job in progress, for `patience` seconds at most.
+
+        Work that needs the `compiled` kernels waits for them first, and a while longer if it must.
+        """
+        patience = self.patience if patience is None else patience
+        deadline = time.monotonic() + patience
+        with ExitStack() as held:
+            if not self._places.acquire(blocking=False):
                 raise BusyError
-            if not self._running.acquire(timeout=max(0, deadline - time.monotonic())):
+            held.callback(self._places.release)
+            if compiled and not jit.wait_until_compiled(1.6 * patience):
                 raise BusyError
-            try:
-                yield
-            finally:
-                self._running.release()
-        finally:
-            self._places.release()
+            if not self._running.acquire(timeout=max(patience / 10, deadline - time.monotonic())):
+                raise BusyError
+            held.callback(self._running.release)
+            yield
 
 
 HEAVY = Lane(waiting=4, patience=3, kept=24)

@@ -143,3 +143,11 @@ def test_clicking_the_bifurcation_plot_sets_the_parameter(visitor, axis, x, phi)
     visitor.open(f"axis={axis}").click_plot("bifurcation", x, 0.5)
     assert float(visitor.link["phi"]) == pytest.approx(phi, rel=0.03)
     assert visitor.trace("bifurcation", "you are here")["x"][0] == pytest.approx(x, rel=0.03)
+
+
+def test_reset_and_escape_clear_a_bad_value(visitor):
+    visitor.open().type("phi", "lots").button("Reset").click()
+    expect(visitor["value-phi"]).to_have_value("0.275")
+    visitor.type("phi", "lots")["value-phi"].press("Escape")
+    expect(visitor["value-phi"]).to_have_value("0.275")
+    expect(visitor["notice"]).to_be_empty()

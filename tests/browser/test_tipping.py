@@ -32,3 +32,9 @@ def test_play_traces_the_loop(visitor):
     expect(visitor["hysteresis"]).to_contain_text("goes back to where it began")
     visitor.button("Pause").click()
     assert 10 < len(visitor.trace("hysteresis", "the population")["x"]) < whole
+
+
+def test_a_setting_that_stops_a_map_can_be_mended(visitor):
+    visitor.open("view=tipping&x_parameter=phi&y_parameter=phi")
+    visitor.button("Use the usual settings").click()
+    expect(visitor["regimes"]).to_be_visible()

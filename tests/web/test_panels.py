@@ -33,6 +33,7 @@ def texts(scenario):
         (Scenario.of(epsilon=0.03900001), "Rc-value", "1.0000003"),
         (Scenario.of(epsilon=0.032), "R0-value", "undefined"),
         (Scenario.of(start=(0.9, 0.1, 0, 0)), "verdict", "never starts"),
+        (Scenario.of("tobacco-vital", beta=0.01, start=(0.5, 0, 0.5)), "verdict", "dies out"),
         (Scenario.of("tobacco-basic"), "R0", "no threshold"),
         (Scenario.of("tobacco-vital"), "R0_simple", "not a threshold"),
     ],
@@ -45,7 +46,11 @@ def test_words(scenario, place, expected):
 @pytest.mark.parametrize("name", _REGIONS)
 def test_every_panel_draws_every_model(client, name, model):
     reply, content = ask(client, name, f"model={model}")
-    assert "no controls" in reply["error"] if "error" in reply else content
+    if not MODELS[model].mechanistic and name in ("control", "chance"):
+        assert reply["error"].startswith("model: ")
+    else:
+        assert reply == {"serial": 1}
+        assert "namespace" in content or name == "lesson-task"
 
 
 @settings(max_examples=60)

@@ -1,0 +1,161 @@
+"""Whatever is sent gets an answer or a refusal, never a 500."""
+
+import threading
+from copy import deepcopy
+from urllib.parse import urlencode
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from components.api.routing import ROUTES
+from components.link import scenario_query
+from components.options import OPTIONS
+from components.page.panel import _REGIONS, request_body
+from components.server import workload
+from model import MODELS
+from tests.support import scenarios
+from tests.web.panels import ask
+
+FIXED = ("choi", "papers", "choi-table", "choi-figure", "models")  # these read no scenario
+NAMES = [name for name, (_, _, method) in ROUTES.items() if method == "GET" and name not in FIXED]
+PANELS = [name for name in _REGIONS if name not in FIXED]
+SMALL = {"size": 8, "draws": 20, "runs": 3, "people": 20}
+
+AWKWARD = [
+    "0",
+    "-0",
+    "1",
+    "20",
+    "1e-300",
+    "5e-324",
+    "1e308",
+    "nan",
+    "-inf",
+    "",
+    "0.99999999",
+    "9" * 500,
+]
+AWKWARD += [
+    "1,0,0,0",
+    "0,0,1,0",
+    "0,0,0,1",
+    "0,1,0",
+    "0,20",
+    "u1",
+    "phi",
+    "I",
+    "A",
+    "[]",
+    "\x00",
+    "12000",
+]
+KEYS = [*OPTIONS, *MODELS["ecstasy"].parameter_names, "start", "horizon"]
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),
+    lambda inner: (
+        st.lists(inner, max_size=2) | st.dictionaries(st.text(max_size=5), inner, max_size=2)
+    ),
+    max_leaves=4,
+)
+
+
+def assert_no_fault(client, name, panel, query):
+    response = client.get(f"/api/v1/{name}?{query}")
+    assert response.status_code == 200 or (response.status_code == 400 and response.json["error"])
+    assert "fault is ours" not in ask(client, panel, query)[0].get("error", "")
+
+
+@settings(max_examples=250)
+@given(
+    st.sampled_from(NAMES),
+    st.sampled_from(PANELS),
+    st.dictionaries(st.sampled_from(KEYS), st.sampled_from(AWKWARD), max_size=2),
+)
+def test_awkward_values(client, name, panel, pairs):
+    assert_no_fault(client, name, panel, urlencode(SMALL | pairs))
+
+
+@settings(max_examples=120)
+@given(st.sampled_from(NAMES), st.sampled_from(PANELS), scenarios(decades=3))
+def test_extreme_scenarios(client, name, panel, scenario):
+    assert_no_fault(client, name, panel, scenario_query(scenario, **SMALL))
+
+
+@settings(max_examples=200)
+@given(st.data())
+def test_a_malformed_callback_is_refused(client, data):
+    body = deepcopy(request_body("run", ""))
+    part = body
+    while True:
+        key = data.draw(st.sampled_from(list(part) if isinstance(part, dict) else range(len(part))))
+        if not isinstance(part[key], dict | list) or data.draw(st.booleans()):
+            break
+        part = part[key]
+    part[key] = data.draw(JSON)
+    assert client.post("/_dash-update-component", json=body).status_code in (200, 400)
+
+
+@pytest.mark.parametrize(
+    ("body", "status"),
+    [(b"", 400), (b"{", 400), (b"[" * 60_000, 400), (b" " * 100_000, 413)],
+    ids=range(4),
+)
+def test_a_callback_that_is_no_json_is_refused(client, body, status):
+    response = client.post("/_dash-update-component", data=body, content_type="application/json")
+    assert response.status_code == status
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/nothing",
+        "/_dash-component-suites/os/path.js",
+        "/_dash-component-suites/dash/nothing.js",
+        "/assets/nothing.js?m=1",
+        "/_frames/x/nothing",
+        "/_frames/x/phi?tau=nan",
+        "/api/v1/trajectory?" + "a&" * 500,
+    ],
+    ids=range(7),
+)
+def test_other_addresses_are_refused(client, path):
+    response = client.get(path)
+    assert response.status_code in (400, 404)
+    assert response.json["error"]
+
+
+def test_headers_protect_the_page_and_allow_embedding(client):
+    headers = client.get("/").headers
+    assert "default-src 'self'" in headers["Content-Security-Policy"]
+    assert headers["X-Content-Type-Options"] == "nosniff"
+    assert "frame-ancestors" not in headers["Content-Security-Policy"]
+    assert "X-Frame-Options" not in headers
+
+
+def test_heavy_work_is_told_to_retry_while_sliders_go_on(client, monkeypatch):
+    monkeypatch.setattr(workload.HEAVY, "patience", 0.01)
+    monkeypatch.setattr("components.api.routing.PATIENCE", 0.01)
+    with workload.HEAVY.turn():
+        assert ask(client, "regimes", "tau=0.01234")[0]["busy"]
+        assert client.get("/api/v1/regimes").headers["Retry-After"]
+        assert ask(client, "run", "tau=0.01234")[0] == {"serial": 1}
+    assert ask(client, "regimes", "tau=0.01234")[0] == {"serial": 1}
+
+
+def test_identical_requests_are_computed_once():
+    lane, calls, answers = workload.Lane(waiting=8, patience=30, kept=2), [], []
+
+    def compute():
+        calls.append(threading.Event().wait(0.05))
+        return "the answer"
+
+    threads = [
+        threading.Thread(target=lambda: answers.append(workload.shared("key", compute, lane)))
+        for _ in range(8)
+    ]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    assert (len(calls), answers) == (1, ["the answer"] * 8)
