@@ -17,6 +17,8 @@ def when_ready(server: object) -> None:
 
 
 def post_worker_init(worker: object) -> None:
+    from components.server import tuning
     from model.kernels import jit
 
+    tuning.after_fork()
     jit.warm_up()

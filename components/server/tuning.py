@@ -1,8 +1,10 @@
-"""Fits several workers into a small instance. Gunicorn calls this once, before it forks them."""
+"""Fits several workers into a small instance. Gunicorn calls these around forking them."""
 
 import ctypes
 import gc
 import sys
+import threading
+import time
 from contextlib import suppress
 from importlib import import_module
 
@@ -24,3 +26,16 @@ def before_fork() -> None:
         import_module(name)
     import_module("numba.core.registry").cpu_target.target_context.refresh()
     gc.freeze()  # or the collector would touch, and so copy, every page that the workers share
+
+
+def after_fork() -> None:
+    threading.Thread(target=_return_memory, name="trimmer", daemon=True).start()
+
+
+def _return_memory() -> None:
+    """glibc keeps the holes between cached results for itself, unless it is asked for them."""
+    with suppress(OSError, AttributeError):
+        trim = ctypes.CDLL(None).malloc_trim
+        while True:
+            time.sleep(15)
+            trim(0)
