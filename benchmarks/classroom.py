@@ -14,17 +14,15 @@ import time
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass, field
 from http.client import HTTPConnection, HTTPException
 from queue import Empty, LifoQueue
 from urllib.parse import urlsplit
 
 import numpy as np
-import psutil
 from playwright.sync_api import Page, Request, sync_playwright
 
-from benchmarks.harness import fetch, launch_browser, procfile_command, running
+from benchmarks.harness import fetch, launch_browser, megabytes, procfile_command, running
 from benchmarks.numerics import report
 
 MARK = "0.0160001"  # a value of τ in the recording, which each replay replaces with its own
@@ -173,14 +171,6 @@ class Student:
         while time.monotonic() + (pause := self.random.uniform(3, 12)) < until:
             time.sleep(pause)
             self.act(recorded[self.random.choices(list(MIX), list(MIX.values()))[0]])
-
-
-def megabytes(server: psutil.Process) -> float:
-    total = 0
-    for process in [server, *server.children(recursive=True)]:
-        with suppress(psutil.NoSuchProcess):
-            total += process.memory_full_info().pss
-    return total / 1e6
 
 
 def main(students: int = 60, seconds: int = 600) -> None:

@@ -5,10 +5,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks.harness import launch_browser, procfile_command, running
+from benchmarks.harness import launch_browser, megabytes, procfile_command, running
 from benchmarks.numerics import report
 
 MINIMAL = """
@@ -35,6 +36,18 @@ def first_plot(browser: Browser, command: Sequence[str]) -> tuple[float, float]:
     return result
 
 
+def while_compiling() -> None:
+    """The seconds until heavy work is served after a cold start, and the peak memory till then."""
+    with tempfile.TemporaryDirectory() as empty:
+        began, memory = time.perf_counter(), []
+        with running(procfile_command(), environment={"PEER_PRESSURE_CACHE": empty}) as (_, server):
+            while not any(Path(empty).glob("*/complete")) and time.perf_counter() < began + 120:
+                memory.append(megabytes(server))
+                time.sleep(0.5)
+    print(f"Compiled after {time.perf_counter() - began:.0f} s")
+    report("Peak memory while compiling (PSS)", max(memory), 450, "MB")
+
+
 def main() -> None:
     with sync_playwright() as playwright:
         browser = launch_browser(playwright)
@@ -45,6 +58,7 @@ def main() -> None:
     print(f"First plot after {ours:.2f} s, against {theirs:.2f} s")
     report("Cold start, against a minimal Dash app", ours / theirs, 3, "×")
     report("Sent before the first plot", max(pair[1][1] for pair in rounds), 2, "MB")
+    while_compiling()
 
 
 if __name__ == "__main__":

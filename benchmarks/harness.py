@@ -80,6 +80,15 @@ def running(
         process.wait()
 
 
+def megabytes(server: psutil.Process) -> float:
+    """The memory of a server and its children, with shared pages counted once (PSS)."""
+    total = 0
+    for process in [server, *server.children(recursive=True)]:
+        with suppress(psutil.NoSuchProcess):
+            total += process.memory_full_info().pss
+    return total / 1e6
+
+
 def _answers(address: str) -> bool:
     with suppress(OSError), fetch(address + "healthz", timeout=30):
         return True

@@ -12,7 +12,8 @@ from model.proportions import Proportion
 def number(value: float, digits: int = 3) -> str:
     """To some significant digits, never dropping whole ones, with a true minus sign."""
     if value and not 1e-5 <= abs(value) < 1e9:
-        text = f"{value:.{digits - 1}e}"
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        text = f"{float(mantissa):.{digits}g}e{int(exponent)}"
     else:
         places = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
         text = f"{value + 0.0:,.{places}f}"

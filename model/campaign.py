@@ -109,8 +109,8 @@ def _shortest(scenario: Scenario, during: Scenario, delays: Floats) -> Floats:
     starts = _kept_alive(scenario, simulate(model, cases, np.array([scenario.start]), delays)[0])
 
     def suffices(numbers: Integers, durations: Floats) -> Flags:
-        budget = _STEPS * len(numbers)
-        ends = simulate(model, during.cases(), starts[numbers], durations[:, None], 1e-6, budget)[:, 0]
+        budget, times = _STEPS * len(numbers), durations[:, None]
+        ends = simulate(model, during.cases(), starts[numbers], times, 1e-6, budget)[:, 0]
         return fates(model, cases, _kept_alive(scenario, ends), 1e-6, budget=budget // 4).ending
 
     durations = np.geomspace(model.family.horizon / 100, model.family.max_horizon, 16)

@@ -125,6 +125,8 @@ def here(plot: Plot, fate: Fate) -> list[Trace]:
     x, y = plot.x([np.clip(value, *plot.window)]), height(fate, plot.shown)
     inside = plot.window[0] <= value <= plot.window[1]
     text = "you are here" if inside else f"you are at {words.number(value)}, off the axis"
+    if (y or 0) < 0.03 and plot.diagram.points:  # above the labels of the points on the bottom line
+        text += "<br> "
     across = charts.fraction(x[0], plot.x(plot.window), plot.log)
     return [charts.you_are_here(x[0], y or 0, text, across, y or 0, filled=y is not None)]
 
