@@ -40,7 +40,8 @@ def install(requirements: str) -> None:
 
 def test(arguments: list[str]) -> int:
     install("requirements-dev.txt")
-    checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["pytest", *arguments]]
+    tests = ["pytest", "--numprocesses=2", *arguments]
+    checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], tests]
     return max(abs(python("-m", *check)) for check in checks)
 
 
