@@ -194,7 +194,7 @@ def main(students: int = 60, seconds: int = 600) -> None:
         ]
         for thread in threads:
             thread.start()
-        while any(thread.is_alive() for thread in threads) and time.monotonic() < until + 120:
+        while any(thread.is_alive() for thread in threads) and time.monotonic() < until + 60:
             memory.append(megabytes(server))
             time.sleep(5)
 

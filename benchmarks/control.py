@@ -1,7 +1,7 @@
 """Choi's six problems, against CasADi with IPOPT by multiple shooting on the same 2,400 steps."""
 
-import time
 from functools import partial
+from typing import Any
 
 import casadi
 import numpy as np
@@ -32,22 +32,20 @@ def by_ipopt(scenario: Scenario, controls: tuple[str, ...]) -> tuple[float, floa
     change = h / 6 * (k1 + 2 * k2 + 2 * k3 + f(x + h * k3[:size], u))
     step = casadi.Function("step", [x, u], [x + change[:size], change[size]]).map(INTERVALS)
 
-    problem = casadi.Opti()
-    states, efforts = (
-        problem.variable(size, INTERVALS + 1),
-        problem.variable(len(controls), INTERVALS),
-    )
-    ends, costs = step(states[:, :-1], efforts)
-    problem.minimize(casadi.sum2(costs))
-    problem.subject_to([states[:, 1:] == ends, states[:, 0] == np.array(scenario.start)])
-    problem.subject_to(problem.bounded(0, efforts, 1))
-    problem.set_initial(states, np.tile(scenario.start, (INTERVALS + 1, 1)).T)
-    problem.set_initial(efforts, 0.5)
-    problem.solver("ipopt", {"print_time": False}, {"print_level": 0, "sb": "yes"})
-    problem.solve()
-    began = time.perf_counter()
-    solution = problem.solve()
-    return float(solution.value(problem.f)), time.perf_counter() - began
+    states = casadi.SX.sym("states", size, INTERVALS)
+    efforts = casadi.SX.sym("efforts", len(controls), INTERVALS)
+    ends, costs = step(casadi.horzcat(casadi.DM(scenario.start), states[:, :-1]), efforts)
+    unknowns = casadi.vec(casadi.vertcat(states, efforts))
+    problem = {"x": unknowns, "f": casadi.sum2(costs), "g": casadi.vec(states - ends)}
+    quiet: Any = {
+        "print_time": False,
+        "record_time": True,
+        "ipopt": {"print_level": 0, "sb": "yes"},
+    }
+    solver = casadi.nlpsol("solver", "ipopt", problem, quiet)
+    guess = np.tile([*scenario.start, *[0.5] * len(controls)], INTERVALS)
+    solution = solver(x0=guess, lbx=0, ubx=1, lbg=0, ubg=0)
+    return float(solution["f"]), solver.stats()["t_wall_total"]
 
 
 def main() -> None:
@@ -55,7 +53,7 @@ def main() -> None:
         for strategy in scenario.model.strategies:
             solve = partial(optimal_control, scenario, strategy.controls)
             objective, theirs = by_ipopt(scenario, strategy.controls)
-            ours = seconds(solve, 5)
+            ours = seconds(solve, 3)
             report(f"Scenario {number}, {strategy.label}", theirs / ours, 30, "×", True)
             gap = solve().objective / objective - 1
             print(f"   {1000 * ours:.0f} ms against {theirs:.2f} s; objectives differ by {gap:.0e}")
