@@ -7,8 +7,9 @@ import casadi
 import numpy as np
 
 from benchmarks.numerics import report, seconds
-from model import Scenario, choi, optimal_control
-from model.control import INTERVALS, control_named
+from model import Scenario, optimal_control
+from model.analyses import choi
+from model.analyses.control import INTERVALS, control_named
 
 
 def by_ipopt(scenario: Scenario, controls: tuple[str, ...]) -> tuple[float, float]:

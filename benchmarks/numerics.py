@@ -8,8 +8,8 @@ from scipy.integrate import solve_ivp
 
 import model as lab
 from components.data.series import EXAMPLES
-from model.arrays import Floats
-from model.cache import forget_everything
+from model.support.arrays import Floats
+from model.support.cache import forget_everything
 
 SCENARIO = lab.Scenario.of()
 

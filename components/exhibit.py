@@ -14,8 +14,8 @@ from components.page import fields
 from components.page.panel import Region
 from components.page.widgets import Children, Widget
 from components.tipping import view as tipping
-from model.declaration import Model
-from model.errors import require_one_of
+from model.definition.declaration import Model
+from model.support.errors import require_one_of
 
 _PANELS: dict[str, tuple[Region, str, dict[str, Any]]] = {
     "trajectory": (explore.run_panel, "stack", {"frames": frames.ADDRESS}),

@@ -12,8 +12,8 @@ from urllib.parse import parse_qsl, urlencode
 from components.options import OPTIONS, PIN, Option, read_number
 from model import MODELS, InputError, Scenario
 from model.catalogue import DEFAULT_MODEL
-from model.declaration import Model
-from model.errors import quoted, require_one_of, suggestion
+from model.definition.declaration import Model
+from model.support.errors import quoted, require_one_of, suggestion
 
 T = TypeVar("T")
 

@@ -7,14 +7,14 @@ from typing import Any, Generic, TypeVar
 
 from components.lessons.lesson import LESSONS
 from model import MODELS, InputError
-from model.campaign import STRENGTH_LIMITS
-from model.control import POPULATION_LIMITS, WEIGHT_LIMITS
-from model.declaration import MAX_RATE, Model
-from model.errors import quoted, require_one_of, require_within
-from model.regimes import MAX_SIZE
-from model.stochastic import MAX_PEOPLE, MAX_RUNS, MAX_SEED
-from model.trajectory import MAX_POINTS
-from model.uncertainty import DRAW_LIMITS, SPREAD_LIMITS
+from model.analyses.campaign import STRENGTH_LIMITS
+from model.analyses.control import POPULATION_LIMITS, WEIGHT_LIMITS
+from model.analyses.regimes import MAX_SIZE
+from model.analyses.stochastic import MAX_PEOPLE, MAX_RUNS, MAX_SEED
+from model.analyses.uncertainty import DRAW_LIMITS, SPREAD_LIMITS
+from model.definition.declaration import MAX_RATE, Model
+from model.dynamics.trajectory import MAX_POINTS
+from model.support.errors import quoted, require_one_of, require_within
 
 T = TypeVar("T")
 D = TypeVar("D")

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
-from model.declaration import Model, Parameter
-from model.proportions import Proportion
+from model.definition.declaration import Model, Parameter
+from model.support.proportions import Proportion
 
 
 @lru_cache(4096)  # the frames of a drag write the same few numbers many times

@@ -5,22 +5,22 @@
 'core-free'
 """
 
-from model.basins import basins
-from model.bifurcation import bifurcation
-from model.campaign import campaign
+from model.analyses.basins import basins
+from model.analyses.bifurcation import bifurcation
+from model.analyses.campaign import campaign
+from model.analyses.control import optimal_control
+from model.analyses.fit import fit
+from model.analyses.levers import levers
+from model.analyses.regimes import regimes
+from model.analyses.stochastic import stochastic_runs
+from model.analyses.uncertainty import uncertainty
 from model.catalogue import MODELS
-from model.control import optimal_control
-from model.equilibria import equilibria
-from model.errors import InputError
-from model.fate import fate
-from model.fit import fit
-from model.levers import levers
-from model.regimes import regimes
-from model.scenario import Scenario
-from model.stochastic import stochastic_runs
-from model.thresholds import thresholds
-from model.trajectory import trajectory
-from model.uncertainty import uncertainty
+from model.definition.scenario import Scenario
+from model.dynamics.equilibria import equilibria
+from model.dynamics.fate import fate
+from model.dynamics.thresholds import thresholds
+from model.dynamics.trajectory import trajectory
+from model.support.errors import InputError
 
 __all__ = [
     "MODELS",

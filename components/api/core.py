@@ -8,10 +8,10 @@ import model as lab
 from components.api.routing import Answer, by_class, route
 from components.link import Link
 from components.options import FROM, POINTS, TO, VARY
-from model.cycles import cycles
-from model.declaration import Model
-from model.direction import direction
-from model.fate import Fate
+from model.analyses.direction import direction
+from model.definition.declaration import Model
+from model.dynamics.cycles import cycles
+from model.dynamics.fate import Fate
 
 
 @route("models")

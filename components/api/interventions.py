@@ -9,9 +9,9 @@ from components.interventions.duration import campaign_of
 from components.interventions.optimal import own_controls, policies, policy_of
 from components.link import Link
 from components.options import INCREMENT, VARY
-from model import choi
-from model.control import Policy
-from model.levers import sweep
+from model.analyses import choi
+from model.analyses.control import Policy
+from model.analyses.levers import sweep
 
 
 @route("levers", heavy=True)

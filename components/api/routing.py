@@ -15,9 +15,9 @@ from components import link as links
 from components.link import Link
 from components.options import TRACE
 from components.server import workload
-from model.arrays import Floats
-from model.declaration import Model
-from model.errors import quoted, suggestion
+from model.definition.declaration import Model
+from model.support.arrays import Floats
+from model.support.errors import quoted, suggestion
 
 # A script would rather wait than retry, but its work must still fit into a router's 30 seconds.
 PATIENCE = 15

@@ -12,7 +12,7 @@ from components.survey import series
 from components.survey.grid import MAX_BYTES, TooLargeError
 from components.survey.reading import OpenQuestionError, Reading, among
 from components.survey.units import UNITS
-from model.errors import InputError, quoted, suggestion
+from model.support.errors import InputError, quoted, suggestion
 
 OPTIONS = ("sheet", "time", "value", "unit", "filter", "dates", "encoding")
 _ENCODINGS = [

@@ -7,7 +7,7 @@ from components.link import Link, scenario_query
 from components.options import COMPARE
 from components.saved import file
 from model import InputError, trajectory
-from model.sbml import to_sbml
+from model.definition.sbml import to_sbml
 
 
 @route("scenarios", method="POST")

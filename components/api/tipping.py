@@ -6,9 +6,9 @@ from components.link import Link
 from components.options import VARY, X_CLASS, Y_CLASS
 from components.tipping import parameters, starts
 from components.tipping.outcomes import outcome_name
-from model.basins import IMPOSSIBLE, plane_of, tipping_points
-from model.hysteresis import TRICKLE, hysteresis
-from model.portrait import portrait
+from model.analyses.basins import IMPOSSIBLE, plane_of, tipping_points
+from model.analyses.hysteresis import TRICKLE, hysteresis
+from model.analyses.portrait import portrait
 
 
 @route("basins", heavy=True)

@@ -7,7 +7,7 @@ from components.data.series import fit_of
 from components.link import Link, scenario_query
 from components.uncertainty.chance import ensemble_of
 from components.uncertainty.rough import uncertainty_of
-from model.uncertainty import QUANTILES
+from model.analyses.uncertainty import QUANTILES
 
 
 @route("uncertainty", heavy=True)

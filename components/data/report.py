@@ -9,9 +9,9 @@ from components.data.series import Series
 from components.page import charts
 from components.page.charts import Figure, Trace
 from model import trajectory
-from model.arrays import Floats
-from model.declaration import Model
-from model.fit import START, Estimate, Fit
+from model.analyses.fit import START, Estimate, Fit
+from model.definition.declaration import Model
+from model.support.arrays import Floats
 
 
 def _year_axis(series: Series) -> Figure:

@@ -6,7 +6,7 @@ from typing import Any
 from components.link import Link
 from components.options import EXAMPLE, FIRST, FIT, LAST, SHARES, SOURCE, YEARS, Option
 from model import MODELS, InputError, fit
-from model.fit import Fit
+from model.analyses.fit import Fit
 
 
 @dataclass(frozen=True)

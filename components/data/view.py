@@ -14,7 +14,7 @@ from components.page.panel import panel
 from components.page.view import View
 from components.page.widgets import Action, Changes, Children, Choice, Ticks, Widget
 from model import InputError
-from model.fit import usual_parameters
+from model.analyses.fit import usual_parameters
 
 
 class Upload(Widget):

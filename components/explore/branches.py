@@ -13,13 +13,13 @@ from components.options import AXIS, FROM, SHOW, TO, VARY
 from components.page import charts
 from components.page.charts import Figure, Trace
 from model import Scenario, bifurcation
-from model.arrays import Floats
-from model.bifurcation import Branch, Diagram, SpecialPoint, interesting_range
-from model.cycles import cycles
-from model.declaration import Parameter
-from model.direction import direction
-from model.fate import Fate
-from model.thresholds import declared_thresholds
+from model.analyses.bifurcation import Branch, Diagram, SpecialPoint, interesting_range
+from model.analyses.direction import direction
+from model.definition.declaration import Parameter
+from model.dynamics.cycles import cycles
+from model.dynamics.fate import Fate
+from model.dynamics.thresholds import declared_thresholds
+from model.support.arrays import Floats
 
 _PLACES = ("top left", "top right", "top center")
 

@@ -12,8 +12,8 @@ from components.page.blocks import card, handle, note, table
 from components.page.charts import colour
 from components.page.widgets import Action, Children, Markup, Tree
 from model import Scenario
-from model.equilibria import Equilibrium
-from model.fate import Fate
+from model.dynamics.equilibria import Equilibrium
+from model.dynamics.fate import Fate
 
 _STABILITY = {True: "● stable", False: "○ unstable", None: "◐ zero eigenvalue"}
 

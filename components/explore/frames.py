@@ -22,8 +22,8 @@ from components.page.fields import stops
 from components.server import workload
 from components.server.delivery import BUILD, compressed
 from model import InputError, Scenario, fate
-from model.arrays import Floats
-from model.trajectory import Trajectory, simulate
+from model.dynamics.trajectory import Trajectory, simulate
+from model.support.arrays import Floats
 
 ADDRESS = f"_frames/{BUILD}"
 blueprint = Blueprint("frames", __name__)

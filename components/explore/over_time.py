@@ -7,10 +7,10 @@ import numpy as np
 from components import words
 from components.page import charts
 from components.page.charts import Figure, Trace
-from model.arrays import Floats
-from model.declaration import Model
-from model.fate import Fate
-from model.trajectory import Trajectory
+from model.definition.declaration import Model
+from model.dynamics.fate import Fate
+from model.dynamics.trajectory import Trajectory
+from model.support.arrays import Floats
 
 LOG_FLOOR = 1e-8
 

@@ -5,7 +5,7 @@ from components.explore.summary import long_run_use
 from components.link import Link, read_scenario
 from components.options import PIN
 from model import Scenario
-from model.fate import Fate
+from model.dynamics.fate import Fate
 
 
 def pinned(link: Link) -> Scenario | None:

@@ -10,12 +10,12 @@ from components import words
 from components.page import maths
 from components.page.blocks import aria, explained, handle, scroller, subscripted
 from components.page.widgets import Children, Live
-from model.arrays import Floats
-from model.attractors import attractors
-from model.declaration import Model, Threshold
-from model.fate import Fate, fates
-from model.system import system_of
-from model.thresholds import all_thresholds
+from model.definition.declaration import Model, Threshold
+from model.definition.system import system_of
+from model.dynamics.attractors import attractors
+from model.dynamics.fate import Fate, fates
+from model.dynamics.thresholds import all_thresholds
+from model.support.arrays import Floats
 
 Text = tuple[str, str]  # words and their tone
 

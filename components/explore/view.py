@@ -16,7 +16,7 @@ from components.page.panel import panel
 from components.page.view import View
 from components.page.widgets import Action, Children, Live, Tick
 from model import equilibria, fate, trajectory
-from model.declaration import Model
+from model.definition.declaration import Model
 
 
 @panel("run", SCALE, PIN, urgent=True)

@@ -7,8 +7,8 @@ from components.page.blocks import card, csv_link, note, table
 from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children
-from model import choi
-from model.declaration import Model
+from model.analyses import choi
+from model.definition.declaration import Model
 
 
 def figure() -> Figure:

@@ -13,8 +13,8 @@ from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children, Ticks
 from model import Scenario, campaign
-from model.campaign import Campaign
-from model.declaration import Model
+from model.analyses.campaign import Campaign
+from model.definition.declaration import Model
 
 
 def campaign_of(link: Link) -> Campaign:

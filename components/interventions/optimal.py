@@ -13,9 +13,10 @@ from components.page.blocks import card, csv_link, headline, help_mark, note, ta
 from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children, Choice, Ticks
-from model import InputError, choi, optimal_control
-from model.control import Policy
-from model.declaration import Model
+from model import InputError, optimal_control
+from model.analyses import choi
+from model.analyses.control import Policy
+from model.definition.declaration import Model
 
 SETTINGS: tuple[Option[Any], ...] = (CONTROLS, WEIGHTS, POPULATION, U4, *WEIGHT_OF.values())
 _STRIDE = 10  # of the solver's times, when drawn

@@ -14,8 +14,8 @@ from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Action, Changes, Children
 from model import levers
-from model.declaration import Model
-from model.levers import Lever, Ranking, Sweep, sweep
+from model.analyses.levers import Lever, Ranking, Sweep, sweep
+from model.definition.declaration import Model
 
 
 def just_past(lever: Lever, target: float) -> float:

@@ -11,10 +11,10 @@ from components.interventions.optimal import policy_of
 from components.link import Link
 from components.options import OPTIONS
 from model import InputError, bifurcation, fate, levers, thresholds
-from model.basins import plane_of, tipping_points
-from model.errors import require_one_of
-from model.hysteresis import hysteresis
-from model.levers import Lever
+from model.analyses.basins import plane_of, tipping_points
+from model.analyses.hysteresis import hysteresis
+from model.analyses.levers import Lever
+from model.support.errors import require_one_of
 
 PLACEHOLDER = re.compile(r"\{([\w:.-]+)\}")
 

@@ -14,8 +14,8 @@ from components import words
 from components.link import Link, file_name
 from components.page.blocks import split_symbol
 from components.page.widgets import Chart
-from model.arrays import Floats, Integers
-from model.declaration import Model, Parameter
+from model.definition.declaration import Model, Parameter
+from model.support.arrays import Floats, Integers
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]

@@ -10,8 +10,8 @@ from components import words
 from components.options import Number, Option, Whole, slider_keys
 from components.page.blocks import help_mark, subscripted
 from components.page.widgets import Choice, Field
-from model.declaration import Model, Parameter
-from model.errors import require_one_of
+from model.definition.declaration import Model, Parameter
+from model.support.errors import require_one_of
 
 _STOPS = 241  # about one for each pixel of a slider
 

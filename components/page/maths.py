@@ -6,8 +6,8 @@ from dash import html
 
 from components.page.blocks import split_symbol
 from components.page.widgets import Markup, Tree
-from model.declaration import Model
-from model.formula import Formula
+from model.definition.declaration import Model
+from model.definition.formula import Formula
 
 _SIGNS = {ast.Add: "+", ast.Sub: "−"}
 

@@ -19,7 +19,7 @@ from components.options import LESSON, PART, STEP, VIEW, Option
 from components.page.widgets import Children, Panel
 from components.server import workload
 from model import InputError
-from model.declaration import Model
+from model.definition.declaration import Model
 
 Draw = Callable[[Link], Children]
 # Every panel knows where it is, so that its downloads can link back there.

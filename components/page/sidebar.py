@@ -9,7 +9,7 @@ from components.page import fields
 from components.page.blocks import note
 from components.page.widgets import Action, Children, Choice, Widget
 from model import MODELS
-from model.declaration import Model
+from model.definition.declaration import Model
 
 
 class Families(Widget):

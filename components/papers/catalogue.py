@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from components.papers import choi, ours, report, song, tobacco
 from components.papers.claim import Claim
-from model.cache import remembered
+from model.support.cache import remembered
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 
 from components import words
 from model import MODELS, Scenario, bifurcation, equilibria, fate, thresholds, trajectory
-from model.equilibria import ENDEMIC, Equilibrium
+from model.dynamics.equilibria import ENDEMIC, Equilibrium
 
 
 def preset(name: str, model: str = "ecstasy") -> Scenario:

@@ -7,7 +7,7 @@ from components.papers.claim import At, Claim
 from components.papers.ecstasy import ESTIMATED
 from components.papers.measures import preset, share, special, states, threshold
 from model import equilibria, fate, levers
-from model.basins import plane_of, tipping_points
+from model.analyses.basins import plane_of, tipping_points
 
 
 def claims() -> Iterator[Claim]:

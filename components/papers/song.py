@@ -9,7 +9,7 @@ from components.papers.ecstasy import DIES_OUT, ENDEMIC, ESTIMATED, NO_CORE, cha
 from components.papers.measures import preset, states, threshold
 from components.papers.report import AS_PRINTED
 from model import Scenario, levers
-from model.direction import direction
+from model.analyses.direction import direction
 
 # Here the sign of the coefficient a depends on whether its term in γ is halved.
 DELICATE = changed(

@@ -8,7 +8,7 @@ from typing import Any
 
 from components.link import read_scenario
 from model import InputError, Scenario
-from model.errors import quoted
+from model.support.errors import quoted
 
 FORMAT, VERSION = "peer-pressure-lab-scenarios", 1
 MAX_BYTES, MAX_SCENARIOS, MAX_NAME = 1_000_000, 500, 80

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from components.survey import numbers, years
 from components.survey.reading import OpenQuestionError, Reading, listing
 from components.survey.table import Table
-from model.errors import InputError, quoted
+from model.support.errors import InputError, quoted
 
 
 def _words(words: str) -> re.Pattern[str]:

@@ -12,7 +12,7 @@ from charset_normalizer import from_bytes
 
 from components.survey import numbers, years
 from components.survey.grid import MAX_ROWS, Grid, TooLargeError
-from model.errors import InputError
+from model.support.errors import InputError
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

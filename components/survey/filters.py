@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from components.survey.grid import cell
 from components.survey.reading import Reading, among, folded
 from components.survey.table import Table
-from model.errors import InputError, quoted
+from model.support.errors import InputError, quoted
 
 _MOST_OFFERED = 12
 

@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Sequence
 
-from model.errors import InputError
+from model.support.errors import InputError
 
 MAX_BYTES = 10_000_000
 MAX_ROWS = 200_000

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from model.errors import InputError, quoted, suggestion
+from model.support.errors import InputError, quoted, suggestion
 
 MAX_OFFERED = 1_000
 

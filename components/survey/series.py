@@ -8,7 +8,7 @@ from components.survey.grid import cell
 from components.survey.reading import OpenQuestionError, Reading, among, folded, listing
 from components.survey.table import Table, find
 from components.survey.workbook import Workbook
-from model.errors import InputError, quoted
+from model.support.errors import InputError, quoted
 
 _NO_TABLE = "needs years or dates down one column or across one row, with numbers beside them."
 

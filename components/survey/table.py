@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from components.survey import numbers, years
 from components.survey.grid import MAX_CELLS, Grid, Row, TooLargeError, cell
 from components.survey.reading import folded
-from model.errors import InputError
+from model.support.errors import InputError
 
 _SEARCHED_ROWS = 200
 _SEARCHED_CELLS = 30_000

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from components.survey.numbers import Number
 from components.survey.reading import OpenQuestionError, Reading
-from model.errors import InputError
+from model.support.errors import InputError
 
 UNITS = {"share": "shares of 1", "percent": "percent", "per1000": "per 1,000"}
 _WHOLE = {"share": 1, "percent": 100, "per1000": 1000}

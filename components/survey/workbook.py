@@ -18,7 +18,7 @@ from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from components.survey.grid import MAX_COLUMNS, MAX_TEXTS, Grid, TooLargeError
-from model.errors import InputError
+from model.support.errors import InputError
 
 MAX_UNPACKED = 60_000_000
 MAX_ELEMENTS = 2_500_000

@@ -8,7 +8,7 @@ from datetime import date
 
 from components.survey.numbers import MARKS, plain
 from components.survey.reading import OpenQuestionError, Reading
-from model.errors import quoted
+from model.support.errors import quoted
 
 _YEAR = r"(?P<year>(?:1[89]|2[01])\d\d)"
 _CLOCK = r"(?:[t ]\d\d?:\d\d[\d:.]*(?: ?[ap]m)?(?: ?(?:z|utc|[-+][\d:]+))?)?"

@@ -8,8 +8,8 @@ from components import words
 from components.explore import branches
 from components.page import charts
 from components.page.charts import Figure
-from model.declaration import Model
-from model.hysteresis import TRICKLE, Loop
+from model.analyses.hysteresis import TRICKLE, Loop
+from model.definition.declaration import Model
 
 
 def figure(plot: branches.Plot, loop: Loop) -> Figure:

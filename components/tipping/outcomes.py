@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from components.explore.summary import long_run_use
-from model.declaration import Model
-from model.fate import Fate
+from model.definition.declaration import Model
+from model.dynamics.fate import Fate
 
 
 def outcome_name(model: Model, fate: Fate) -> str:

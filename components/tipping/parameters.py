@@ -9,8 +9,17 @@ from components.page import charts
 from components.page.charts import Figure, Trace
 from components.tipping.outcomes import free_area
 from model import Scenario, regimes
-from model.declaration import Model, Parameter
-from model.regimes import EITHER, ENDEMIC, LEVELS, UNDECIDED, WAVES, RegimeMap, axes_of, classify
+from model.analyses.regimes import (
+    EITHER,
+    ENDEMIC,
+    LEVELS,
+    UNDECIDED,
+    WAVES,
+    RegimeMap,
+    axes_of,
+    classify,
+)
+from model.definition.declaration import Model, Parameter
 
 _REGIMES = {
     EITHER: ("either outcome", "either"),

@@ -7,10 +7,10 @@ import numpy as np
 from components import words
 from components.page import charts
 from components.page.charts import Figure, Trace
-from model.arrays import Floats
-from model.declaration import Model
-from model.equilibria import Equilibrium
-from model.portrait import Portrait
+from model.analyses.portrait import Portrait
+from model.definition.declaration import Model
+from model.dynamics.equilibria import Equilibrium
+from model.support.arrays import Floats
 
 
 def figure(

@@ -11,7 +11,7 @@ from components.page import charts
 from components.page.charts import Figure
 from components.tipping.outcomes import outcome_areas, outcome_name
 from model import Scenario, basins, fate
-from model.basins import BasinMap, TippingPoint, has_rivals, plane_of, tipping_points
+from model.analyses.basins import BasinMap, TippingPoint, has_rivals, plane_of, tipping_points
 from model.kernels.fate import UNDECIDED
 
 EXTENTS = (0.1, 0.25, 0.5, 1.0)

@@ -25,10 +25,10 @@ from components.page.view import View
 from components.page.widgets import Children, Choice
 from components.tipping import loop, parameters, phase, starts
 from model import equilibria
-from model.basins import Plane, plane_of
-from model.declaration import Model
-from model.hysteresis import hysteresis
-from model.portrait import portrait
+from model.analyses.basins import Plane, plane_of
+from model.analyses.hysteresis import hysteresis
+from model.analyses.portrait import portrait
+from model.definition.declaration import Model
 
 
 @panel("basins", X_CLASS, Y_CLASS, EXTENT, SIZE, heavy=True)

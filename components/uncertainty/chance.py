@@ -12,8 +12,8 @@ from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Action, Children
 from model import stochastic_runs
-from model.declaration import Model
-from model.stochastic import MAX_SEED, Ensemble
+from model.analyses.stochastic import MAX_SEED, Ensemble
+from model.definition.declaration import Model
 
 _DRAWN = 60
 

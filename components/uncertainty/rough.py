@@ -12,8 +12,8 @@ from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children
 from model import Scenario, trajectory, uncertainty
-from model.declaration import Model
-from model.uncertainty import Uncertainty
+from model.analyses.uncertainty import Uncertainty
+from model.definition.declaration import Model
 
 
 def uncertainty_of(link: Link) -> Uncertainty:

@@ -5,7 +5,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 from types import MappingProxyType
 
-from model.declaration import Model
+from model.definition.declaration import Model
 
 _declared: list[Model] = [
     import_module(f"{__name__}.{module.name}").MODEL

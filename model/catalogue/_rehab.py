@@ -3,9 +3,8 @@
 They differ in `success`, the share of quitters who recover fully: a constant g, or θ(1 − D).
 """
 
-from model.arrays import Floats, Quantity
 from model.catalogue import _tobacco as tobacco
-from model.declaration import (
+from model.definition.declaration import (
     Algebra,
     Compartment,
     Model,
@@ -16,7 +15,8 @@ from model.declaration import (
     ageing,
     flow,
 )
-from model.formula import Formula
+from model.definition.formula import Formula
+from model.support.arrays import Floats, Quantity
 
 G = Parameter(
     name="g",

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from model.arrays import Floats, Quantity
-from model.declaration import (
+from model.definition.declaration import (
     MAX_RATE,
     Algebra,
     Compartment,
@@ -20,8 +19,9 @@ from model.declaration import (
     ageing,
     flow,
 )
-from model.formula import Formula
-from model.polynomial import quadratic_roots
+from model.definition.formula import Formula
+from model.support.arrays import Floats, Quantity
+from model.support.polynomial import quadratic_roots
 
 CLASSES = (
     Compartment("A", "Stay away", "stay away from raves and clubs", "outside"),

@@ -1,8 +1,17 @@
 """Tobacco where relapse, too, needs smokers around."""
 
-from model.arrays import Floats, Quantity
 from model.catalogue import _tobacco as tobacco
-from model.declaration import Algebra, Model, Parameter, Preset, Shares, Values, ageing, flow
+from model.definition.declaration import (
+    Algebra,
+    Model,
+    Parameter,
+    Preset,
+    Shares,
+    Values,
+    ageing,
+    flow,
+)
+from model.support.arrays import Floats, Quantity
 
 BETA_PRIME = Parameter(
     name="beta_prime",

@@ -1,9 +1,9 @@
 """Tobacco with ageing: the paper's general model with vital dynamics."""
 
-from model.arrays import Floats, Quantity
 from model.catalogue import _tobacco as tobacco
-from model.declaration import Algebra, Model, Preset, Shares, Threshold, Values, ageing
-from model.formula import Formula
+from model.definition.declaration import Algebra, Model, Preset, Shares, Threshold, Values, ageing
+from model.definition.formula import Formula
+from model.support.arrays import Floats, Quantity
 
 
 def _endemic_equation(p: Values, D: Quantity) -> Quantity:

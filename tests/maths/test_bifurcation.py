@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from model import InputError, Scenario, bifurcation, equilibria
-from model.bifurcation import _diagram, interesting_range
+from model.analyses.bifurcation import _diagram, interesting_range
 from tests.support import preset, scenarios
 
 

@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from scipy.optimize import brentq
 
 from model import MODELS, InputError, Scenario, equilibria, fate, trajectory
+from model.definition.system import system_of
 from model.kernels import rosenbrock
-from model.system import system_of
 from tests.support import long_run, preset, right_hand_side, scenarios
 
 

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from model import MODELS, InputError, Scenario, campaign, choi, fate, levers, optimal_control
-from model import control as control_module
-from model.control import Grid, Problem
-from model.levers import sweep
+from model import MODELS, InputError, Scenario, campaign, fate, levers, optimal_control
+from model.analyses import choi
+from model.analyses import control as control_module
+from model.analyses.control import Grid, Problem
+from model.analyses.levers import sweep
 from tests.support import REFERENCE, from_reference, long_run, preset, scenarios
 
 CONTROLLED = [name for name, model in MODELS.items() if model.controls]

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import assume, example, given
 
 from model import InputError, Scenario, basins, equilibria, regimes, thresholds
-from model.basins import IMPOSSIBLE, plane_of, tipping_points
-from model.cycles import cycles
-from model.direction import direction
-from model.hysteresis import hysteresis
+from model.analyses.basins import IMPOSSIBLE, plane_of, tipping_points
+from model.analyses.direction import direction
+from model.analyses.hysteresis import hysteresis
+from model.dynamics.cycles import cycles
 from tests.support import long_run, preset, scenarios
 
 

@@ -4,8 +4,8 @@ from scipy import stats
 
 from components.data.series import EXAMPLES
 from model import InputError, Scenario, fit, stochastic_runs, trajectory, uncertainty
-from model.proportions import proportion
-from model.uncertainty import elasticities, partial_rank_correlations
+from model.analyses.uncertainty import elasticities, partial_rank_correlations
+from model.support.proportions import proportion
 from tests.support import long_run, preset
 
 

@@ -7,7 +7,7 @@ from components.explore.frames import frames
 from components.explore.summary import summaries
 from components.page.panel import _REGIONS
 from model import MODELS, Scenario, trajectory
-from model.bifurcation import _diagram
+from model.analyses.bifurcation import _diagram
 from tests.support import preset, scenarios
 from tests.web.panels import ask, text_of
 

@@ -5,13 +5,13 @@ from typing import Literal
 
 import numpy as np
 
-from model.arrays import Flags, Floats, Integers
-from model.declaration import Model
-from model.equilibria import ENDEMIC, Census, census, kind_of_slot
+from model.definition.declaration import Model
+from model.definition.scenario import Scenario
+from model.definition.system import system_of
+from model.dynamics.equilibria import ENDEMIC, Census, census, kind_of_slot
+from model.dynamics.trajectory import per_run, simulate
 from model.kernels.fate import CYCLE, UNDECIDED, UNLISTED, settle
-from model.scenario import Scenario
-from model.system import system_of
-from model.trajectory import per_run, simulate
+from model.support.arrays import Flags, Floats, Integers
 
 _STEPS_PER_RUN = 100_000
 _STEPS_PER_BATCH = 20_000_000

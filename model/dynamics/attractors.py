@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Flags, Floats, Integers
-from model.declaration import Model
-from model.equilibria import Census, census
-from model.fate import fates
+from model.definition.declaration import Model
+from model.dynamics.equilibria import Census, census
+from model.dynamics.fate import fates
 from model.kernels.fate import CYCLE, UNDECIDED
+from model.support.arrays import Flags, Floats, Integers
 
 
 @dataclass(frozen=True)

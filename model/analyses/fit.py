@@ -6,12 +6,12 @@ from itertools import combinations
 
 import numpy as np
 
-from model.arrays import Floats
-from model.cache import remembered
-from model.declaration import Model
-from model.errors import InputError
-from model.scenario import Scenario
-from model.trajectory import simulate
+from model.definition.declaration import Model
+from model.definition.scenario import Scenario
+from model.dynamics.trajectory import simulate
+from model.support.arrays import Floats
+from model.support.cache import remembered
+from model.support.errors import InputError
 
 MAX_POINTS = 1000
 START = "start"  # the name under which the starting prevalence is estimated

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Floats, Integers
-from model.cache import remembered
-from model.errors import InputError, require_within
+from model.definition.scenario import Scenario
+from model.definition.system import system_of
+from model.dynamics.trajectory import Trajectory, trajectory
 from model.kernels.gillespie import jump
-from model.proportions import Proportion, proportion
-from model.scenario import Scenario
-from model.system import system_of
-from model.trajectory import Trajectory, trajectory
+from model.support.arrays import Floats, Integers
+from model.support.cache import remembered
+from model.support.errors import InputError, require_within
+from model.support.proportions import Proportion, proportion
 
 MAX_PEOPLE, MAX_RUNS, MAX_EVENTS, MAX_SEED = 1_000_000, 2000, 100_000_000, 2**32 - 1
 _POINTS = 121

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Flags, Floats, Integers
-from model.attractors import attractors
-from model.cache import remembered
-from model.declaration import Parameter
-from model.errors import InputError
-from model.fate import Fates, fates
-from model.narrowing import first_yes
-from model.scenario import Scenario
-from model.trajectory import simulate
+from model.definition.declaration import Parameter
+from model.definition.scenario import Scenario
+from model.dynamics.attractors import attractors
+from model.dynamics.fate import Fates, fates
+from model.dynamics.trajectory import simulate
+from model.support.arrays import Flags, Floats, Integers
+from model.support.bisection import first_yes
+from model.support.cache import remembered
+from model.support.errors import InputError
 
 _CUTS = np.array([0, 1, 3, 6, *range(10, 100, 5), 98, 99.5, 99.9, 100]) / 100
 _ROUNDS = 18

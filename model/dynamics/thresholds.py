@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from model.arrays import Flags, Floats
-from model.declaration import Model
-from model.equilibria import find_states
-from model.scenario import Scenario
+from model.definition.declaration import Model
+from model.definition.scenario import Scenario
+from model.dynamics.equilibria import find_states
+from model.support.arrays import Flags, Floats
 
 _ROUNDS, _MAX_ROUNDS = 3, 6
 

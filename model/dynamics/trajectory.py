@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Floats
-from model.declaration import Model
-from model.errors import InputError, require_within
+from model.definition.declaration import Model
+from model.definition.scenario import Scenario
+from model.definition.system import system_of
 from model.kernels.rosenbrock import integrate
-from model.scenario import Scenario
-from model.system import system_of
+from model.support.arrays import Floats
+from model.support.errors import InputError, require_within
 
 MAX_POINTS = 12_001
 _STEPS_PER_RUN = 400_000

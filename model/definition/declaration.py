@@ -8,9 +8,9 @@ from functools import cached_property
 from types import SimpleNamespace
 from typing import Literal
 
-from model.arrays import Floats, Quantity
-from model.errors import require_one_of
-from model.formula import Formula
+from model.definition.formula import Formula
+from model.support.arrays import Floats, Quantity
+from model.support.errors import require_one_of
 
 MAX_RATE = 20.0
 

@@ -5,12 +5,12 @@ from itertools import product
 
 import numpy as np
 
-from model.arrays import Floats
-from model.basins import Plane
-from model.fate import Fates, fates
-from model.scenario import Scenario
-from model.system import system_of
-from model.trajectory import simulate
+from model.analyses.basins import Plane
+from model.definition.scenario import Scenario
+from model.definition.system import system_of
+from model.dynamics.fate import Fates, fates
+from model.dynamics.trajectory import simulate
+from model.support.arrays import Floats
 
 _POINTS = 120
 

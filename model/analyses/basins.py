@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Flags, Floats, Integers
-from model.attractors import attractors
-from model.cache import remembered
-from model.declaration import Model
-from model.equilibria import census
-from model.errors import InputError, require_within
-from model.fate import Fate, Fates, fates
+from model.definition.declaration import Model
+from model.definition.scenario import Scenario
+from model.dynamics.attractors import attractors
+from model.dynamics.equilibria import census
+from model.dynamics.fate import Fate, Fates, fates
 from model.kernels.fate import UNDECIDED, UNLISTED
-from model.narrowing import bisect
-from model.outlines import outline
-from model.scenario import Scenario
+from model.support.arrays import Flags, Floats, Integers
+from model.support.bisection import bisect
+from model.support.cache import remembered
+from model.support.errors import InputError, require_within
+from model.support.outlines import outline
 
 MAX_SIZE = 320
 IMPOSSIBLE = -2  # a cell whose shares would add up to more than 1; UNDECIDED is the other mark

@@ -12,12 +12,12 @@ from typing import Literal
 
 import numpy as np
 
-from model.arrays import Flags, Floats
-from model.cache import remembered
-from model.declaration import Model, Parameter
-from model.equilibria import ENDEMIC, Census, census, kind_of_slot
-from model.errors import InputError, require_within
-from model.scenario import Scenario
+from model.definition.declaration import Model, Parameter
+from model.definition.scenario import Scenario
+from model.dynamics.equilibria import ENDEMIC, Census, census, kind_of_slot
+from model.support.arrays import Flags, Floats
+from model.support.cache import remembered
+from model.support.errors import InputError, require_within
 
 _GRID, _SPLIT, _MAX_SAMPLES = 600, 24, 20_000
 _PRECISION = 1e-8  # the relative width to which a special point is bracketed

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Floats
-from model.cache import remembered
-from model.equilibria import census
-from model.errors import require_within
-from model.fate import fates
-from model.proportions import Proportion, proportion
-from model.scenario import Scenario
-from model.stochastic import MAX_SEED
-from model.thresholds import declared_thresholds, in_force
-from model.trajectory import simulate
+from model.analyses.stochastic import MAX_SEED
+from model.definition.scenario import Scenario
+from model.dynamics.equilibria import census
+from model.dynamics.fate import fates
+from model.dynamics.thresholds import declared_thresholds, in_force
+from model.dynamics.trajectory import simulate
+from model.support.arrays import Floats
+from model.support.cache import remembered
+from model.support.errors import require_within
+from model.support.proportions import Proportion, proportion
 
 DRAW_LIMITS, SPREAD_LIMITS = (20, 5000), (0.0, 100.0)
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)

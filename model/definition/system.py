@@ -10,8 +10,8 @@ from functools import cache
 
 import numpy as np
 
-from model.arrays import Floats
-from model.declaration import Model
+from model.definition.declaration import Model
+from model.support.arrays import Floats
 
 Product = tuple[str, ...]
 Row = tuple[int, int, int]

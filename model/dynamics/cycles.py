@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Floats
-from model.attractors import nudged
-from model.bifurcation import bifurcation
-from model.cache import remembered
-from model.equilibria import census
-from model.fate import fates
+from model.analyses.bifurcation import bifurcation
+from model.definition.scenario import Scenario
+from model.dynamics.attractors import nudged
+from model.dynamics.equilibria import census
+from model.dynamics.fate import fates
+from model.dynamics.trajectory import simulate
 from model.kernels.fate import CYCLE
-from model.scenario import Scenario
-from model.trajectory import simulate
+from model.support.arrays import Floats
+from model.support.cache import remembered
 
 _SAMPLES = 20
 

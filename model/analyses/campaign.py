@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Flags, Floats, Integers
-from model.cache import remembered
-from model.errors import InputError, require_one_of, require_within
-from model.fate import Fate, fate, fates
-from model.narrowing import first_yes
-from model.scenario import Scenario
-from model.trajectory import Trajectory, simulate
+from model.definition.scenario import Scenario
+from model.dynamics.fate import Fate, fate, fates
+from model.dynamics.trajectory import Trajectory, simulate
+from model.support.arrays import Flags, Floats, Integers
+from model.support.bisection import first_yes
+from model.support.cache import remembered
+from model.support.errors import InputError, require_one_of, require_within
 
 STRENGTH_LIMITS = (0.0, 1000.0)
 _DELAYS = 25

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from contourpy import contour_generator
 
-from model.arrays import Flags, Floats
-from model.narrowing import bisect
+from model.support.arrays import Flags, Floats
+from model.support.bisection import bisect
 
 
 def outline(

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Flags, Floats, Integers
-from model.attractors import attractors
-from model.cache import remembered
-from model.declaration import Model, Parameter
-from model.equilibria import Census, census
-from model.errors import InputError, require_within
-from model.outlines import outline
-from model.scenario import Scenario
-from model.thresholds import declared_thresholds, in_force
+from model.definition.declaration import Model, Parameter
+from model.definition.scenario import Scenario
+from model.dynamics.attractors import attractors
+from model.dynamics.equilibria import Census, census
+from model.dynamics.thresholds import declared_thresholds, in_force
+from model.support.arrays import Flags, Floats, Integers
+from model.support.cache import remembered
+from model.support.errors import InputError, require_within
+from model.support.outlines import outline
 
 MAX_SIZE = 480
 EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED = "either", "endemic", "levels", "waves", "undecided"

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.bifurcation import bifurcation
-from model.scenario import Scenario
-from model.system import system_of
+from model.analyses.bifurcation import bifurcation
+from model.definition.scenario import Scenario
+from model.definition.system import system_of
 
 
 @dataclass(frozen=True)

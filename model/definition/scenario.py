@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from model.arrays import Floats
 from model.catalogue import DEFAULT_MODEL, MODELS
-from model.declaration import Model
-from model.errors import InputError, require_one_of, require_within
+from model.definition.declaration import Model
+from model.support.arrays import Floats
+from model.support.errors import InputError, require_one_of, require_within
 
 # Rounding each share to three decimals can be off by this much per share.
 _ROUNDING = 0.0005

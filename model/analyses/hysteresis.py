@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from model.arrays import Floats, Integers
-from model.basins import has_rivals
-from model.bifurcation import bifurcation, interesting_range
-from model.equilibria import census
-from model.scenario import Scenario
-from model.trajectory import simulate
+from model.analyses.basins import has_rivals
+from model.analyses.bifurcation import bifurcation, interesting_range
+from model.definition.scenario import Scenario
+from model.dynamics.equilibria import census
+from model.dynamics.trajectory import simulate
+from model.support.arrays import Floats, Integers
 
 # A state without users stays so even when it is unstable, so each step begins with at least these.
 TRICKLE = 1e-6

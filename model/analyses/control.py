@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from model.arrays import Floats
-from model.cache import remembered
-from model.declaration import Control, Model
-from model.errors import InputError, require_one_of, require_within
+from model.definition.declaration import Control, Model
+from model.definition.scenario import Scenario
+from model.definition.system import system_of
 from model.kernels.control import sweep
-from model.scenario import Scenario
-from model.system import system_of
+from model.support.arrays import Floats
+from model.support.cache import remembered
+from model.support.errors import InputError, require_one_of, require_within
 
 INTERVALS = 2400
 MAX_STEPS = 48_000

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Flags, Floats, Integers, Quantity
-from model.declaration import Model
+from model.definition.declaration import Model
+from model.definition.scenario import Scenario
+from model.definition.system import system_of
 from model.kernels.equilibria import ZERO_EIGENVALUE, judge, polish
 from model.kernels.roots import find_roots
-from model.polynomial import UNKNOWN
-from model.scenario import Scenario
-from model.system import system_of
+from model.support.arrays import Flags, Floats, Integers, Quantity
+from model.support.polynomial import UNKNOWN
 
 ENDEMIC = "endemic"
 

@@ -1,0 +1,1 @@
+"""What every analysis needs: runs, equilibria, thresholds, cycles and the long run."""
