@@ -8,7 +8,7 @@ from components.explore import branches, details, frames, over_time
 from components.explore.pin import comparison, pinned
 from components.explore.summary import badges, summaries, verdict
 from components.link import Link, scenario_query
-from components.options import AXIS, FROM, INCREMENT, PIN, SCALE, SHOW, TO, VARY
+from components.options import AXIS, FROM, PIN, SCALE, SHOW, TO, VARY
 from components.page import fields, maths
 from components.page.blocks import card, explained, help_mark, note
 from components.page.charts import chart
@@ -86,13 +86,8 @@ def bifurcation_panel(link: Link) -> Children:
                 "scale": scale,
             },
         ),
-        controls=[vary_choice(link.model), _axes(link.model, plot)],
+        controls=[fields.vary_choice(link.model), _axes(link.model, plot)],
     )
-
-
-def vary_choice(model: Model) -> Children:
-    choices = fields.parameter_choices(model.parameters)
-    return fields.option_choice(VARY, "Vary", choices, model.contact, resets=(FROM, TO, INCREMENT))
 
 
 def _axes(model: Model, plot: branches.Plot) -> Children:

@@ -5,7 +5,6 @@ import math
 from components import words
 from components.explore.pin import pinned
 from components.explore.summary import long_run_use
-from components.explore.view import vary_choice
 from components.link import Link, scenario_keys, scenario_pairs, scenario_query
 from components.options import INCREMENT, PIN, VARY
 from components.page import charts, fields
@@ -166,7 +165,7 @@ def sweep_panel(link: Link) -> Children:
             "sweep", sweep_figure(model, found), summary, link.change(increment=found.step), "sweep"
         ),
         controls=[
-            vary_choice(model),
+            fields.vary_choice(model),
             fields.option_field(INCREMENT, "Step", initial=found.step),
         ],
     )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from components import words
-from components.options import Number, Option, Whole, slider_keys
+from components.options import FROM, INCREMENT, TO, VARY, Number, Option, Whole, slider_keys
 from components.page.blocks import help_mark, subscripted
 from components.page.widgets import Choice, Field
 from model.definition.declaration import Model, Parameter
@@ -159,3 +159,8 @@ def class_choices(model: Model) -> list[tuple[str, str]]:
 
 def parameter_choices(parameters: Sequence[Parameter]) -> list[tuple[str, str]]:
     return [(words.named(parameter), parameter.name) for parameter in parameters]
+
+
+def vary_choice(model: Model) -> Choice:
+    choices = parameter_choices(model.parameters)
+    return option_choice(VARY, "Vary", choices, model.contact, resets=(FROM, TO, INCREMENT))

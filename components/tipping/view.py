@@ -2,7 +2,6 @@
 
 from components import words
 from components.explore import branches
-from components.explore.view import vary_choice
 from components.link import Link
 from components.options import (
     DIMENSIONS,
@@ -163,7 +162,7 @@ def hysteresis_panel(link: Link) -> Children:
         chart(
             "hysteresis", drawing, loop.summary(model, found), link, "hysteresis", playback=playback
         ),
-        controls=[vary_choice(model)],
+        controls=[fields.vary_choice(model)],
     )
 
 
