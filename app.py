@@ -4,9 +4,9 @@ from dash import Dash
 from flask import Flask
 
 from components.api import declare_routes, routing
-from components.explore import frames
-from components.page import shell
+from components.exhibits import frames
 from components.server import delivery, guards
+from components.shell import layout as shell
 
 app = Dash(
     __name__,

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 import model as lab
-from components.data.series import EXAMPLES
+from components.survey.examples import EXAMPLES
 from model.support.arrays import Floats
 from model.support.cache import forget_everything
 

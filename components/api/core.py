@@ -7,7 +7,7 @@ from typing import Any
 import model as lab
 from components.api.routing import Answer, by_class, route
 from components.link import Link
-from components.options import FROM, POINTS, TO, VARY
+from components.link.options import FROM, POINTS, TO, VARY
 from model.analyses.direction import direction
 from model.definition.declaration import Model
 from model.dynamics.cycles import cycles

@@ -5,10 +5,10 @@ from typing import Any
 import model as lab
 from components.api.core import described_fate
 from components.api.routing import Answer, by_class, records, route
-from components.interventions.duration import campaign_of
-from components.interventions.optimal import own_controls, policies, policy_of
+from components.exhibits.campaign import campaign_of
+from components.exhibits.control import own_controls, policies, policy_of
 from components.link import Link
-from components.options import INCREMENT, VARY
+from components.link.options import INCREMENT, VARY
 from model.analyses import choi
 from model.analyses.control import Policy
 from model.analyses.levers import sweep

@@ -2,7 +2,7 @@
 
 from components.api.routing import Answer, records, route
 from components.link import Link
-from components.options import PAPER
+from components.link.options import PAPER
 from components.papers.catalogue import PAPERS, claims_of
 
 

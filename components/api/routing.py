@@ -12,9 +12,9 @@ import orjson
 from flask import Blueprint, Response, abort, request
 
 from components import link as links
+from components import workload
 from components.link import Link
-from components.options import TRACE
-from components.server import workload
+from components.link.options import TRACE
 from model.definition.declaration import Model
 from model.support.arrays import Floats
 from model.support.errors import quoted, suggestion

@@ -6,8 +6,8 @@ import orjson
 from flask import Response, request
 
 from components import link as links
+from components import workload
 from components.api.routing import PATIENCE, Answer, as_csv, blueprint, body
-from components.server import workload
 from components.survey import series
 from components.survey.grid import MAX_BYTES, TooLargeError
 from components.survey.reading import OpenQuestionError, Reading, among

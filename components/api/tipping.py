@@ -2,10 +2,11 @@
 
 from components.api.core import described_fate
 from components.api.routing import Answer, by_class, route
+from components.exhibits import basins as starts
+from components.exhibits import regimes as parameters
+from components.exhibits.outcomes import outcome_name
 from components.link import Link
-from components.options import VARY, X_CLASS, Y_CLASS
-from components.tipping import parameters, starts
-from components.tipping.outcomes import outcome_name
+from components.link.options import VARY, X_CLASS, Y_CLASS
 from model.analyses.basins import IMPOSSIBLE, plane_of, tipping_points
 from model.analyses.hysteresis import TRICKLE, hysteresis
 from model.analyses.portrait import portrait

@@ -1,1 +1,1 @@
-"""What every view is made of, and the frame around the views."""
+"""What a page is made of: panels, fields, charts and words."""

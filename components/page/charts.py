@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from components import words
 from components.link import Link, file_name
+from components.page import words
 from components.page.blocks import split_symbol
 from components.page.widgets import Chart
 from model.definition.declaration import Model, Parameter

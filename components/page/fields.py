@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from components import words
-from components.options import FROM, INCREMENT, TO, VARY, Number, Option, Whole, slider_keys
+from components.link.options import FROM, INCREMENT, TO, VARY, Number, Option, Whole, slider_keys
+from components.page import words
 from components.page.blocks import help_mark, subscripted
 from components.page.widgets import Choice, Field
 from model.definition.declaration import Model, Parameter

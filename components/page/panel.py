@@ -14,10 +14,10 @@ import orjson
 from dash import MATCH, Input, Output, State, callback, no_update
 
 from components import link as links
+from components import workload
 from components.link import Link
-from components.options import LESSON, PART, STEP, VIEW, Option
+from components.link.options import LESSON, PART, STEP, VIEW, Option
 from components.page.widgets import Children, Panel
-from components.server import workload
 from model import InputError
 from model.definition.declaration import Model
 

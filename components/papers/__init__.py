@@ -1,6 +1,1 @@
-"""The Papers view: what the four papers print, beside what is computed now."""
-
-from components.page.view import View
-from components.papers.view import layout
-
-VIEW = View("papers", "Papers", layout, has_sidebar=False)
+"""What the four papers print, claim by claim, beside what is computed now."""

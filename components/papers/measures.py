@@ -2,7 +2,7 @@
 
 import math
 
-from components import words
+from components.page import words
 from model import MODELS, Scenario, bifurcation, equilibria, fate, thresholds, trajectory
 from model.dynamics.equilibria import ENDEMIC, Equilibrium
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from components import words
+from components.page import words
 from components.papers.claim import At, Claim
 from components.papers.ecstasy import ESTIMATED
 from components.papers.measures import preset, share, special, states, threshold

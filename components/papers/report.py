@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from components import words
+from components.page import words
 from components.papers import ecstasy
 from components.papers.claim import At, Claim
 from components.papers.ecstasy import DIES_OUT, ENDEMIC, ESTIMATED, NO_CORE, TWELVE_YEARS, changed

@@ -6,7 +6,7 @@ Its sections and figures have no numbers.
 import math
 from collections.abc import Iterator
 
-from components import words
+from components.page import words
 from components.papers.claim import At, Claim
 from components.papers.measures import (
     endemic_use,

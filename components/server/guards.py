@@ -8,7 +8,7 @@ from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException
 
 from components.page.panel import is_request
-from components.server.workload import BusyError
+from components.workload import BusyError
 from model import InputError
 
 _MAX_CALLBACK = 64_000  # bytes

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from components.data.series import EXAMPLES
+from components.survey.examples import EXAMPLES
 from model import InputError, Scenario, fit, stochastic_runs, trajectory, uncertainty
 from model.analyses.uncertainty import elasticities, partial_rank_correlations
 from model.support.proportions import proportion

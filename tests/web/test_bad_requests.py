@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from components import workload
 from components.api.routing import ROUTES
 from components.link import scenario_query
-from components.options import OPTIONS
+from components.link.options import OPTIONS
 from components.page.panel import _REGIONS, request_body
-from components.server import workload
 from model import MODELS
 from tests.support import scenarios
 from tests.web.panels import ask

@@ -3,9 +3,9 @@ import re
 import pytest
 
 from components import link as links
-from components.lessons import facts
 from components.lessons.lesson import LESSONS, read_lesson
-from components.lessons.view import changed, feedback, step_query
+from components.views.lessons import facts
+from components.views.lessons.view import changed, feedback, step_query
 from model import InputError
 from tests.web.panels import text_of
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from components import link as links
-from components.options import OPTIONS
+from components.link.options import OPTIONS
 from model import MODELS, Scenario
 from tests.support import scenarios
 

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given, settings
 
 from components import link as links
-from components.explore.frames import frames
-from components.explore.summary import summaries
+from components.exhibits.frames import frames
+from components.exhibits.verdict import summaries
 from components.page.panel import _REGIONS
 from model import MODELS, Scenario, trajectory
 from model.analyses.bifurcation import _diagram

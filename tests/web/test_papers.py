@@ -5,7 +5,7 @@ import re
 import pytest
 
 from components.link import read
-from components.options import DIMENSIONS, PART, VIEW
+from components.link.options import DIMENSIONS, PART, VIEW
 from components.papers.catalogue import PAPERS, claims_of
 from components.papers.claim import At, Status
 from model import Scenario

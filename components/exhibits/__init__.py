@@ -1,0 +1,1 @@
+"""One module for each result: its figure, its sentence and its panel."""

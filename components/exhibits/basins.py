@@ -1,0 +1,112 @@
+"""The map of which starts tip, and its answer in words."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from components.exhibits.outcomes import outcome_areas, outcome_name
+from components.link import Link
+from components.link.options import EXTENT, SIZE, X_CLASS, Y_CLASS
+from components.page import charts, words
+from components.page.charts import Figure
+from model import Scenario, basins, fate
+from model.analyses.basins import BasinMap, TippingPoint, has_rivals, plane_of, tipping_points
+from model.kernels.fate import UNDECIDED
+
+EXTENTS = (0.1, 0.25, 0.5, 1.0)
+
+
+def map_of(link: Link, zoom: bool) -> tuple[BasinMap, tuple[TippingPoint, ...]]:
+    """The map, and the tipping points straight up from the start.
+
+    With `zoom`, a link that names no extent gets the smallest that shows both with room to spare.
+    """
+    scenario, x, y = link.scenario, link[X_CLASS], link[Y_CLASS]
+    plane = plane_of(scenario, x, y)
+    points = tipping_points(scenario, plane, plane.y)
+    needed = 2 * max(scenario.start[plane.x], scenario.start[plane.y], *(p.share for p in points))
+    fitting = next((extent for extent in EXTENTS if extent >= needed and points and zoom), 1.0)
+    return basins(scenario, x, y, link[SIZE] or 100, link[EXTENT] or fitting), points
+
+
+def figure(scenario: Scenario, found: BasinMap) -> Figure:
+    model, plane = scenario.model, found.plane
+    names = [outcome_name(model, outcome) for outcome in found.outcomes]
+    key = [*zip(range(len(names)), names, outcome_areas(model, found.outcomes), strict=True)]
+    key.append((UNDECIDED, "undecided", "var(--area-undecided)"))
+    top = float(found.x[-1] + found.x[0])
+    x, y = scenario.start[plane.x], scenario.start[plane.y]
+    edge_x, edge_y = charts.broken_line(found.boundaries)
+    regions = [_centre(found, code) for code in range(len(names))]
+    data = [
+        *charts.areas(found.x, found.y, found.cells, key),
+        charts.line(
+            edge_x, edge_y, "tipping line", charts.INK, 2.5, showlegend=bool(found.boundaries)
+        ),
+        charts.labels(
+            [place[0] for place in regions if place],
+            [place[1] for place in regions if place],
+            [name for name, place in zip(names, regions, strict=True) if place],
+            charts.INK,
+            "middle center",
+        ),
+    ]
+    if max(x, y) <= top:
+        data.append(charts.you_are_here(x, y, "your start", x / top, y / top))
+    axes = (
+        charts.share_axis(f"{words.class_title(model, i)} at the start", (0, top), showgrid=False)
+        for i in (plane.x, plane.y)
+    )
+    return charts.figure(data, *axes, showlegend=True)
+
+
+def _centre(found: BasinMap, code: int) -> tuple[float, float] | None:
+    """A place for a region's name, if the region is large enough to hold it."""
+    rows, columns = np.nonzero(found.cells == code)
+    if len(rows) < 0.12 * found.cells.size:
+        return None
+    nearest = np.hypot(rows - rows.mean(), columns - columns.mean()).argmin()
+    return found.x[columns[nearest]], found.y[rows[nearest]]
+
+
+def headline(scenario: Scenario, found: BasinMap, points: Sequence[TippingPoint]) -> str:
+    model, plane = scenario.model, found.plane
+    if not points:
+        if len(found.outcomes) == 1 and not has_rivals(model, scenario.cases()):
+            outcome = _clause(outcome_name(model, found.outcomes[0]))
+            return f"There is only one outcome: from any start with users, {outcome}."
+        held = f"{words.percent(scenario.start[plane.x])} in “{model.classes[plane.x].label}”"
+        start = plane.starts(
+            np.array([[scenario.start[plane.x], max(scenario.start[plane.y], 1e-7)]])
+        )
+        outcome = _clause(outcome_name(model, fate(scenario.change(start=start[0]))))
+        free = model.classes[plane.y].label
+        return f"With {held} at the start, {outcome}, whatever the share in “{free}”."
+    who = "use" if plane.y == model.users else f"are in “{model.classes[plane.y].label}”"
+    first, *others = points
+    effect = (
+        "use takes off"
+        if first.above.lasts and not first.below.lasts and not others
+        else outcome_name(model, first.above)
+    )
+    share = words.percent(first.share)
+    text = f"{words.sentence(_clause(effect))} once more than {share} {who} at the start"
+    for point in others:
+        text += f"; above {words.percent(point.share)}, {_clause(outcome_name(model, point.above))}"
+    return text + "."
+
+
+def _clause(outcome: str) -> str:
+    if outcome == "undecided":
+        return "the outcome is undecided"
+    return outcome if outcome.startswith("use ") else f"use comes in {outcome}"
+
+
+def summary(scenario: Scenario, found: BasinMap) -> str:
+    model, plane = scenario.model, found.plane
+    outcomes = words.listed([outcome_name(model, outcome) for outcome in found.outcomes], "or")
+    text = f"From these starts: {outcomes or 'no outcome could be decided'}."
+    for point in tipping_points(scenario, plane, plane.x):
+        name = model.class_names[plane.x]
+        text += f" Sideways from your start, it tips at {name} = {words.percent(point.share, 3)}."
+    return f"{text} Click to move the start."

@@ -1,0 +1,237 @@
+"""The bifurcation figure: where the model can settle as one parameter varies."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from components.link import Link
+from components.link.options import AXIS, FROM, SHOW, TO, VARY
+from components.page import charts, words
+from components.page.charts import Figure, Trace
+from model import Scenario, bifurcation
+from model.analyses.bifurcation import Branch, Diagram, SpecialPoint, interesting_range
+from model.analyses.direction import direction
+from model.definition.declaration import Parameter
+from model.dynamics.cycles import cycles
+from model.dynamics.fate import Fate
+from model.dynamics.thresholds import declared_thresholds
+from model.support.arrays import Floats
+
+_PLACES = ("top left", "top right", "top center")
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A diagram and how it is shown: the class `shown` over `window`, against the parameter or R0.
+
+    `remark` explains a setting in the link that could not be followed.
+    """
+
+    scenario: Scenario
+    parameter: Parameter
+    diagram: Diagram
+    shown: int
+    window: tuple[float, float]
+    log: bool
+    against_R0: bool
+    remark: str
+
+    def x(self, values: Floats | list[float] | tuple[float, ...]) -> Floats:
+        """Where values of the parameter lie on the horizontal axis."""
+        array = np.array(values, dtype=float)
+        if not self.against_R0:
+            return np.maximum(array, self.window[0] / 1e3) if self.log else array
+        cases = self.scenario.cases({self.parameter.name: array.ravel()})
+        return declared_thresholds(self.scenario.model, cases)["R0"][: array.size]
+
+
+def plot_of(link: Link) -> Plot:
+    scenario, model = link.scenario, link.model
+    parameter = model.parameter(link[VARY] or model.contact)
+    diagram = bifurcation(scenario, parameter.name)
+    low, high = interesting_range(diagram, parameter)
+    value = scenario.parameters[parameter.name]
+    log = link[AXIS] == "log" and parameter.is_rate
+    if not log:
+        low = diagram.span[0]
+        if diagram.points and parameter.is_rate:  # an even scale needs less room at the top
+            high = min(high, 1.25 * max(diagram.points[-1].value, parameter.default))
+    if value > 0:
+        low, high = min(low, value / 1.3), min(max(high, value * 1.3), diagram.span[1])
+    asked = (low if (start := link[FROM]) is None else start, link[TO] or high)
+    remark = ""
+    if asked[0] < asked[1] <= diagram.span[1] and link[TO] != 0:
+        low, high = asked
+    else:
+        remark = f"The range must rise, and end by {diagram.span[1]:g}, so it was chosen for you."
+    against_R0 = link[AXIS] == "R0"
+    if against_R0:
+        cases = scenario.cases({parameter.name: np.linspace(low, high, 50)})
+        R0 = declared_thresholds(model, cases)["R0"]
+        if parameter.name != model.contact or not (np.diff(R0) > 0).all():
+            against_R0 = False
+            remark = (
+                f"R0 is no scale for {words.symbol(parameter)} here, so the axis shows the rate."
+            )
+    shown = model.class_index(link[SHOW] or model.class_names[model.users])
+    return Plot(
+        scenario, parameter, diagram, shown, (low, high), log and low > 0, against_R0, remark
+    )
+
+
+def figure(plot: Plot, extra: list[Trace]) -> Figure:
+    """The branches, the special points and the shaded ranges, under the `extra` traces."""
+    model, diagram = plot.scenario.model, plot.diagram
+    window = plot.x(plot.window)
+    title = charts.parameter_title(model, plot.parameter)
+    if plot.against_R0:
+        title = f"{charts.rich('R0')}, as {charts.rich(plot.parameter.symbol)} varies"
+    shades = [np.clip(plot.x(span), *window) for span in diagram.bistable]
+    in_window = [b.states[b.values.clip(*plot.window) == b.values] for b in diagram.branches]
+    heights = np.concatenate([[0], *(states[:, plot.shown] for states in in_window)])
+    swings = [family.high[:, plot.shown].max() for family in cycles(plot.scenario, diagram.vary)]
+    tallest = max([heights.max(), *swings])
+    low, high = max(float(heights.min()), -1), 0.4 if 0 < tallest < 0.3 else np.clip(tallest, 1, 2)
+    return charts.figure(
+        [
+            *_waves(plot),
+            _curves(plot, stable=False),
+            _curves(plot, stable=True),
+            _points(plot),
+            *extra,
+        ],
+        charts.axis(title, window.tolist(), plot.log, hoverformat=".4~r"),
+        charts.share_axis(words.class_title(model, plot.shown), (low - 0.03 * high, 1.01 * high)),
+        showlegend=True,
+        shapes=[
+            charts.shade(span[0], span[1], "either outcome", showlegend=k == 0)
+            for k, span in enumerate(span for span in shades if span[0] < span[1])
+        ],
+    )
+
+
+def height(fate: Fate, shown: int) -> float | None:
+    """Where the marker sits: on the run's equilibrium, or at the top of its waves."""
+    state = fate.state or fate.high
+    return state[shown] if state else None
+
+
+def here(plot: Plot, fate: Fate) -> list[Trace]:
+    value = plot.scenario.parameters[plot.parameter.name]
+    x, y = plot.x([np.clip(value, *plot.window)]), height(fate, plot.shown)
+    inside = plot.window[0] <= value <= plot.window[1]
+    text = "you are here" if inside else f"you are at {words.number(value)}, off the axis"
+    if (y or 0) < 0.03 and plot.diagram.points:  # above the labels of the points on the bottom line
+        text += "<br> "
+    across = charts.fraction(x[0], plot.x(plot.window), plot.log)
+    return [charts.you_are_here(x[0], y or 0, text, across, y or 0, filled=y is not None)]
+
+
+def point_name(plot: Plot, point: SpecialPoint) -> str:
+    """A crossing is named after the threshold that is 1 there."""
+    if point.kind != "transcritical":
+        return {"fold": "fold", "hopf": "Hopf"}[point.kind]
+    model = plot.scenario.model
+    numbers = declared_thresholds(
+        model, plot.scenario.cases({plot.parameter.name: np.array([point.value])})
+    )
+    names = [threshold.name for threshold in model.deciding_thresholds]
+    nearest = min(names, key=lambda name: np.nan_to_num(abs(numbers[name][0] - 1), nan=np.inf))
+    return f"{nearest} = 1"
+
+
+def summary(plot: Plot) -> str:
+    symbol, diagram = words.symbol(plot.parameter), plot.diagram
+    if not diagram.isolated:
+        return (
+            "Here the equilibria are not isolated: each line shows one point out of a whole line."
+        )
+    points = [
+        f"{point_name(plot, p)} at {symbol} = {words.number(p.value, 4)}" for p in diagram.points
+    ]
+    text = (
+        f"Tipping points: {'; '.join(points)}."
+        if points
+        else f"No value of {symbol} is a tipping point."
+    )
+    if plot.parameter.name == plot.scenario.model.contact and (found := direction(plot.scenario)):
+        text += f" The bifurcation at R0 = 1 is {found.name} (a = {words.number(found.a)})."
+    return f"{text} {plot.remark}".strip()
+
+
+def _curves(plot: Plot, stable: bool) -> Trace:
+    """All stable or all unstable stretches, as one trace with gaps."""
+    pieces = []
+    for branch in plot.diagram.branches:
+        for stretch in _stretches(branch, stable):
+            points = np.column_stack(
+                [plot.x(branch.values[stretch]), branch.states[stretch, plot.shown]]
+            )
+            pieces.append(_thinned(points))
+    x, y = charts.broken_line(pieces)
+    colour = charts.colour(plot.scenario.model, plot.shown)
+    if stable:
+        return charts.line(x, y, "stable", colour, 3.5)
+    return charts.line(x, y, "unstable", charts.MUTED, 2, "dash")
+
+
+def _waves(plot: Plot) -> list[Trace]:
+    """The range that a stable cycle sweeps."""
+    return [
+        charts.band(
+            plot.x(family.values),
+            family.low[:, plot.shown],
+            family.high[:, plot.shown],
+            "range of the waves",
+            "var(--area-waves)",
+            0.8,
+        )
+        | {"showlegend": k == 0}
+        for k, family in enumerate(cycles(plot.scenario, plot.parameter.name))
+    ]
+
+
+def _stretches(branch: Branch, stable: bool) -> list[slice]:
+    cuts = [0, *(np.flatnonzero(np.diff(branch.stable)) + 1).tolist(), len(branch.stable)]
+    return [slice(a, b) for a, b in pairwise(cuts) if branch.stable[a] == stable]
+
+
+def _thinned(points: Floats) -> Floats:
+    """Drop the points that lie too close together to be seen apart."""
+    moves = np.abs(np.diff(np.log(np.abs(points[:, 0]) + 1e-4))) / 8 + np.abs(np.diff(points[:, 1]))
+    keep = np.diff(np.floor(np.cumsum(moves) / 0.004), prepend=0) > 0
+    keep[-1:] = True
+    return points.compress(np.concatenate([[True], keep]), axis=0)
+
+
+def _points(plot: Plot) -> Trace:
+    points = [p for p in plot.diagram.points if plot.window[0] <= p.value <= plot.window[1]]
+    names = [point_name(plot, point) for point in points]
+    x = plot.x([point.value for point in points])
+    spots = [
+        (charts.fraction(at, plot.x(plot.window), plot.log), point.state[plot.shown])
+        for at, point in zip(x, points, strict=True)
+    ]
+    # Points that crowd each other take turns at the places for a label.
+    places = []
+    for k, (across, up) in enumerate(spots):
+        near = [
+            j for j, (a, u) in enumerate(spots) if abs(a - across) < 0.15 and abs(u - up) < 0.05
+        ]
+        alone = "middle right" if points[k].kind == "fold" else "top right"
+        places.append(alone if near == [k] else _PLACES[near.index(k) % len(_PLACES)])
+    return charts.dots(
+        x,
+        [point.state[plot.shown] for point in points],
+        "tipping point",
+        symbol="diamond",
+        size=11,
+        text=[
+            f" {charts.rich(name[:2])}{name[2:]} " if "=" in name else f" {name}" for name in names
+        ],
+        textposition=places,
+        showlegend=False,
+    )

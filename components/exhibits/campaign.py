@@ -1,0 +1,145 @@
+"""For how long: a campaign against doing nothing."""
+
+import numpy as np
+from dash import html
+
+from components.exhibits.verdict import long_run_use
+from components.link import Link
+from components.link.options import BEGIN, END, LEVERS, STRENGTH
+from components.page import charts, fields, words
+from components.page.blocks import card, headline, note
+from components.page.charts import Figure, chart
+from components.page.panel import panel
+from components.page.widgets import Children, Ticks
+from model import Scenario, campaign
+from model.analyses.campaign import Campaign
+from model.definition.declaration import Model
+
+
+def campaign_of(link: Link) -> Campaign:
+    return campaign(link.scenario, link[LEVERS], link[STRENGTH], link[BEGIN], link[END])
+
+
+def effect(model: Model, found: Campaign) -> str:
+    length = words.duration(found.end - found.begin, model)
+    if found.baseline_fate.lasts is False:
+        return "No campaign is needed: use dies out from this start anyway."
+    if found.fate.lasts is False:
+        return f"This campaign of {length} works: use dies out, and stays away after it ends."
+    return (
+        f"This campaign of {length} does not last. Long-run use: {long_run_use(model, found.fate)}."
+    )
+
+
+def shortest(model: Model, found: Campaign) -> str:
+    if found.shortest is None:
+        longest = words.duration(model.family.max_horizon, model)
+        return f"From this date no campaign of this strength lasts, even one of {longest}."
+    if found.shortest == 0:
+        return "There is no epidemic to end."
+    since = f"{model.family.time_unit} {words.number(found.begin)}"
+    return f"Begun in {since}, it must run for {words.duration(found.shortest, model)} to last."
+
+
+def lateness(model: Model, found: Campaign) -> str:
+    works = np.flatnonzero(found.durations > 0)
+    if not len(works):
+        return "No beginning gives a shortest campaign."
+    first, last = (words.duration(found.durations[k], model) for k in works[[0, -1]])
+    early, late = (
+        f"{model.family.time_unit} {words.number(found.delays[k])}" for k in works[[0, -1]]
+    )
+    text = f"Begun in {early} it takes {first}; begun in {late}, {last}."
+    return text if works[-1] == len(found.delays) - 1 else f"{text} Any later is too late."
+
+
+def runs_figure(model: Model, found: Campaign) -> Figure:
+    time, users = found.run.time, model.users
+    return charts.figure(
+        [
+            charts.line(
+                time, found.baseline.states[:, users], "doing nothing", charts.MUTED, 2, "dash"
+            ),
+            charts.line(time, found.run.states[:, users], "with the campaign", charts.USERS, 4),
+        ],
+        charts.time_axis(model, time[-1]),
+        charts.share_axis(words.class_title(model, users), (-0.01, 1)),
+        showlegend=True,
+        hovermode="x unified",
+        shapes=[charts.shade(found.begin, found.end, "campaign")],
+    )
+
+
+def delay_figure(model: Model, found: Campaign) -> Figure:
+    unit, length = model.family.time_unit, found.end - found.begin
+    top = 1.15 * float(np.nanmax([length, *found.durations]))
+    right = max(found.delays[-1], found.begin)
+    return charts.figure(
+        [
+            charts.line(found.delays, found.durations, "shortest that lasts", charts.INK, 3),
+            charts.you_are_here(
+                found.begin, length, "your campaign", found.begin / right, length / top
+            ),
+        ],
+        charts.axis(f"Beginning ({unit})", (0, right)),
+        charts.axis(f"Duration ({unit}s)", (0, top)),
+        showlegend=True,
+    )
+
+
+def _moves(scenario: Scenario, during: Scenario) -> str:
+    changes = [
+        f"{words.symbol(p)} {words.number(old)} → {words.number(new)}"
+        for p, old, new in zip(
+            scenario.model.parameters, scenario.values, during.values, strict=True
+        )
+        if old != new
+    ]
+    return f"While it runs: {', '.join(changes) or 'nothing changes'}."
+
+
+@panel("campaign", LEVERS, STRENGTH, BEGIN, END, heavy=True)
+def campaign_panel(link: Link) -> Children:
+    model, found = link.model, campaign_of(link)
+    return [
+        card(
+            "With and without",
+            headline(effect(model, found)),
+            chart(
+                "campaign",
+                runs_figure(model, found),
+                _moves(link.scenario, found.during),
+                link,
+                "campaign",
+            ),
+        ),
+        card(
+            "The price of waiting",
+            headline(shortest(model, found)),
+            chart("delays", delay_figure(model, found), lateness(model, found), link, "delays"),
+        ),
+    ]
+
+
+@panel("campaign-settings", BEGIN)
+def settings_panel(link: Link) -> Children:
+    model, horizon = link.model, link.scenario.horizon
+    begin = horizon / 10 if (given := link[BEGIN]) is None else given
+    dates, unit = (0, model.family.max_horizon), model.family.time_unit
+    boxes = [
+        fields.option_field(STRENGTH, "By", "%"),
+        fields.option_field(BEGIN, f"From {unit}", initial=round(begin, 9), limits=dates),
+        fields.option_field(END, f"To {unit}", initial=round(begin + horizon / 5, 9), limits=dates),
+        note("Each lever moves the way education would move it."),
+    ]
+    ticks = Ticks(
+        "Move", LEVERS.key, fields.parameter_choices(model.levers), [model.levers[0].name]
+    )
+    return html.Div([ticks, html.Div(boxes, className="row")], className="card")
+
+
+def layout(model: Model) -> list[Children]:
+    return [
+        settings_panel.place(model, "wide"),
+        campaign_panel.place(model, "wide pair roomy", pace=300),
+    ]

@@ -1,0 +1,71 @@
+"""A few sliders and one plot, for a lesson's step or for a frame in a course page."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+
+from components.exhibits import campaign as duration
+from components.exhibits import control as optimal
+from components.exhibits import frames
+from components.exhibits import levers as ranking
+from components.link import Link
+from components.link.options import BEGIN, END, PLOT, SLIDERS, STRENGTH, WEIGHT_OF
+from components.page import fields
+from components.page.panel import Region
+from components.page.widgets import Children, Widget
+from components.views.explore import view as explore
+from components.views.tipping import view as tipping
+from model.definition.declaration import Model
+from model.support.errors import require_one_of
+
+_PANELS: dict[str, tuple[Region, str, dict[str, Any]]] = {
+    "trajectory": (explore.run_panel, "stack", {"frames": frames.ADDRESS}),
+    "bifurcation": (explore.bifurcation_panel, "tall", {"pace": 600}),
+    "basins": (tipping.basins_panel, "tall", {}),
+    "regimes": (tipping.regimes_panel, "tall", {}),
+    "portrait": (tipping.portrait_panel, "tall", {}),
+    "hysteresis": (tipping.hysteresis_panel, "tall", {}),
+    "levers": (ranking.levers_panel, "stack roomy alone", {}),
+    "campaign": (duration.campaign_panel, "pair roomy", {"pace": 300}),
+    "control": (optimal.control_panel, "stack roomy", {"pace": 100}),
+}
+
+
+class Outside(Widget):
+    """A hyperlink that opens the current link, with `changes`, in a new tab."""
+
+
+def plot(model: Model, name: str) -> Children:
+    region, classes, behaviour = _PANELS[require_one_of("plot", name, _PANELS)]
+    return region.place(model, classes, **behaviour)
+
+
+def sliders(model: Model, keys: Sequence[str]) -> Children:
+    """Any of the sidebar's sliders, or the boxes of a campaign or a policy."""
+    unit = model.family.time_unit
+    known = fields.scenario_fields(model) | {
+        BEGIN.key: fields.option_field(BEGIN, f"From {unit}", optional=False),
+        END.key: fields.option_field(END, f"To {unit}", optional=False),
+        STRENGTH.key: fields.option_field(STRENGTH, "Strength", "%"),
+        **{
+            o.key: fields.option_field(o, f"Weight of {u}", initial=1) for u, o in WEIGHT_OF.items()
+        },
+    }
+    return html.Div(
+        [known[require_one_of("sliders", key, known)] for key in keys], className="fields"
+    )
+
+
+def embedded(link: Link) -> Children:
+    model = link.model
+    chosen = link[SLIDERS]
+    whole = dict.fromkeys(["mode", SLIDERS.key, PLOT.key])
+    controls = [
+        sliders(model, chosen or [model.contact]),
+        Outside(children="Open in Peer Pressure Lab", changes=whole),
+    ]
+    return [
+        html.Div(controls, className="card"),
+        html.Div(plot(model, link[PLOT]), className="stack shown"),
+    ]

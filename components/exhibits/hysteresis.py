@@ -1,0 +1,62 @@
+"""The hysteresis loop, traced over the bifurcation diagram."""
+
+from typing import Any
+
+import numpy as np
+
+from components.exhibits import bifurcation as branches
+from components.page import charts, words
+from components.page.charts import Figure
+from model.analyses.hysteresis import TRICKLE, Loop
+from model.definition.declaration import Model
+
+
+def figure(plot: branches.Plot, loop: Loop) -> Figure:
+    x, y = plot.x(loop.values), loop.states[:, plot.shown]
+    trail = charts.line(x, y, "the population", charts.ACCENT, 2, hoverinfo="skip")
+    head = charts.dots(x[:1], y[:1], "now", charts.ACCENT, 16, showlegend=False)
+    return branches.figure(plot, [trail, head])
+
+
+def playback(model: Model, loop: Loop, traces: int) -> dict[str, Any]:
+    """For the play button: the last two traces, and what to say from which step on."""
+    parameter = model.parameter(loop.vary)
+    symbol, (up, down) = words.symbol(parameter), ("rises", "falls")
+    if parameter.education >= 0:
+        up, down = down, up
+    texts = [
+        f"{words.named(parameter)} {up} slowly…",
+        f"{symbol} goes back to where it began…",
+        f"{_back_home(model, loop)} Now {symbol} {down} further…",
+        f"{symbol} returns once more.",
+    ]
+    firsts = np.searchsorted(loop.legs, range(4)).tolist()
+    return {
+        "trail": traces - 2,
+        "head": traces - 1,
+        "captions": list(zip(firsts, texts, strict=True)),
+        "invitation": f"Move {symbol} slowly past the tipping points and back.",
+    }
+
+
+def _back_home(model: Model, loop: Loop) -> str:
+    use = loop.states[:, model.users]
+    before, after = use[0], use[loop.legs == 1][-1]
+    if after - before > 0.02 and before < 1e-4 and loop.has_rivals:
+        return f"The cause is undone, yet {words.percent(after)} still use."
+    if abs(after - before) > 0.02 and loop.has_rivals:
+        levels = f"{words.percent(after)}, not {words.percent(before)}"
+        return f"The cause is undone, but use is at {levels}."
+    return "Undoing the cause has undone the effect."
+
+
+def summary(model: Model, loop: Loop) -> str:
+    symbol = words.symbol(model.parameter(loop.vary))
+    text = f"Back at {symbol} = {words.number(loop.values[0])}: {_back_home(model, loop).lower()}"
+    text += f" Each step lasts {words.duration(loop.dwell, model)}."
+    if loop.needed_trickle:
+        text += (
+            " With no users at all, even an unstable calm would last, so each step starts with at "
+            f"least 1 user in {1 / TRICKLE:,.0f}."
+        )
+    return text

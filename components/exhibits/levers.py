@@ -1,0 +1,177 @@
+"""Which lever works: the ranking, and the six-panel sweep."""
+
+import math
+
+from components.exhibits.pin import pinned
+from components.exhibits.verdict import long_run_use
+from components.link import Link, scenario_keys, scenario_pairs, scenario_query
+from components.link.options import INCREMENT, PIN, VARY
+from components.page import charts, fields, words
+from components.page.blocks import card, headline, help_mark, note, table
+from components.page.charts import Figure, chart
+from components.page.panel import panel
+from components.page.widgets import Action, Changes, Children
+from model import levers
+from model.analyses.levers import Lever, Ranking, Sweep, sweep
+from model.definition.declaration import Model
+
+
+def just_past(lever: Lever, target: float) -> float:
+    """A round value a little beyond the tipping point, where a run would linger for ever."""
+    direction = lever.parameter.education
+    unit = 10.0 ** (math.floor(math.log10(target or 1)) - 2)
+    rounded = direction * math.ceil(direction * target / unit + 0.2) * unit
+    low, high = lever.parameter.limits
+    return min(max(float(f"{rounded:.3g}"), low), high)
+
+
+def _change(lever: Lever, target: float | None, needed: bool) -> str:
+    if target is None:
+        return "cannot do it" if needed else "not needed"
+    change = lever.change(target)
+    return f"0 → {words.number(target)}" if change is None else words.signed_percent(change)
+
+
+def _move(lever: Lever, target: float) -> str:
+    change = lever.change(target)
+    amount = (
+        f"to {words.number(target)}" if change is None else f"by {words.percent(abs(change), 3)}"
+    )
+    verb = "raise" if lever.parameter.education > 0 else "cut"
+    return f"{verb} {words.in_text(lever.parameter)} {amount}"
+
+
+def verdict(ranking: Ranking) -> str:
+    best = ranking.levers[0]
+    if not ranking.possible:
+        return "Nothing needs doing: at these rates use dies out from every start."
+    if ranking.epidemic is False:
+        calm = "Nothing needs doing for this start: use dies out."
+        if best.eradicates_at is None:
+            return calm
+        return f"{calm} To end an established epidemic, {_move(best, best.eradicates_at)}."
+    if best.tips_at is None:
+        return "No lever alone can turn this start away from an epidemic."
+    return f"The smallest change that averts this epidemic: {_move(best, best.tips_at)}."
+
+
+def figure(ranking: Ranking) -> Figure:
+    names = [f"{e.parameter.label} {charts.rich(e.parameter.symbol)}" for e in ranking.levers]
+    kinds = [
+        (
+            "to avert it from this start",
+            "var(--at-risk)",
+            ranking.epidemic is not False,
+            [e.tips_at for e in ranking.levers],
+        ),
+        (
+            "to end an established one",
+            charts.USERS,
+            ranking.possible,
+            [e.eradicates_at for e in ranking.levers],
+        ),
+    ]
+    data, longest = [], 1.0
+    for name, colour, needed, targets in kinds:
+        pairs = list(zip(ranking.levers, targets, strict=True))
+        # A bar too short to see still carries its text.
+        lengths = [max(abs(lever.change(target) or 0), 0.0101) for lever, target in pairs]
+        data.append(
+            charts.bars(names, lengths, name, colour, [_change(*pair, needed) for pair in pairs])
+        )
+        longest = max(longest, *lengths)
+    return charts.figure(
+        data,
+        charts.axis(
+            "Size of the change (log scale)", (0.01, 6 * longest), True, tickformat=",.0%", dtick=1
+        ),
+        charts.NAMES_AXIS,
+        showlegend=True,
+    )
+
+
+@panel("levers", PIN, heavy=True)
+def levers_panel(link: Link) -> Children:
+    ranking, before = levers(link.scenario), pinned(link)
+
+    def apply(lever: Lever, target: float | None, needed: bool, label: str = "") -> Children:
+        if target is None:
+            return _change(lever, target, needed)
+        value = just_past(lever, target)
+        changes: Changes = {lever.parameter.name: value, PIN.key: scenario_query(link.scenario)}
+        text = f"{words.symbol(lever.parameter)} → {words.number(value)}"
+        return Action(f"{label}{text}", changes, "primary" if label else "")
+
+    best, buttons = ranking.levers[0], []
+    if best.tips_at is not None:
+        buttons.append(apply(best, best.tips_at, True, "Apply: "))
+    if before:
+        undo = dict.fromkeys([*scenario_keys(link.model), PIN.key]) | scenario_pairs(before)
+        buttons.append(Action("Back to the pinned values", undo))
+    rows = [
+        [
+            words.named(lever.parameter),
+            words.number(lever.value),
+            apply(lever, lever.tips_at, ranking.epidemic is not False),
+            apply(lever, lever.eradicates_at, ranking.possible),
+        ]
+        for lever in ranking.levers
+    ]
+    about = help_mark(
+        "the ranking",
+        "Each lever is moved alone, for good, in the direction that education would move it. "
+        "Ending an established epidemic means going past the last value at which use can last.",
+    )
+    order = ", ".join(words.symbol(lever.parameter) for lever in ranking.levers)
+    return [
+        card(
+            ["Which lever?", about],
+            headline(verdict(ranking)),
+            chart("levers", figure(ranking), f"The levers, best first: {order}.", link, "levers"),
+            controls=buttons,
+        ),
+        card(
+            "Try one",
+            table("Levers", ["Lever", "Now", "Averts it", "Ends it"], rows),
+            note("A button moves the lever just past its tipping point, and pins the present run."),
+        ),
+    ]
+
+
+def sweep_figure(model: Model, found: Sweep) -> Figure:
+    symbol = charts.rich(found.parameter.symbol)
+    cells = []
+    for k, (value, run) in enumerate(zip(found.values, found.runs, strict=True)):
+        fate = found.fates[k]
+        outcome = "waves" if fate.period else long_run_use(model, fate)
+        title = f"<b>{symbol} = {words.number(value, 4)}</b><br>long run: {outcome}"
+        cells.append((title, charts.class_lines(model, found.time, run)))
+    span = min(0, found.runs.min()), max(1, found.runs.max())
+    xaxis = charts.axis(f"{model.family.time_unit}s", (0, found.time[-1]))
+    return charts.grid(cells, 3, xaxis, charts.share_axis("Share", span))
+
+
+@panel("sweep", VARY, INCREMENT)
+def sweep_panel(link: Link) -> Children:
+    model, found = link.model, sweep(link.scenario, link[VARY], link[INCREMENT] or None)
+    symbol = words.symbol(found.parameter)
+    summary = (
+        f"Use lasts at {found.fates.lasting.sum()} of these {len(found.values)} values of {symbol}."
+    )
+    return card(
+        "One step at a time",
+        chart(
+            "sweep", sweep_figure(model, found), summary, link.change(increment=found.step), "sweep"
+        ),
+        controls=[
+            fields.vary_choice(model),
+            fields.option_field(INCREMENT, "Step", initial=found.step),
+        ],
+    )
+
+
+def layout(model: Model) -> list[Children]:
+    return [
+        levers_panel.place(model, "wide pair roomy"),
+        sweep_panel.place(model, "wide tall", pace=300),
+    ]

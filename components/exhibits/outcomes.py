@@ -1,0 +1,33 @@
+"""Names and colours for the ways a run can end."""
+
+from collections.abc import Sequence
+
+from components.exhibits.verdict import long_run_use
+from model.definition.declaration import Model
+from model.dynamics.fate import Fate
+
+
+def outcome_name(model: Model, fate: Fate) -> str:
+    if fate.kind != "equilibrium":
+        return long_run_use(model, fate)
+    if not fate.lasts:
+        return "use dies out"
+    return f"use settles at {long_run_use(model, fate)}" if fate.stable else "use lasts"
+
+
+def outcome_areas(model: Model, outcomes: Sequence[Fate]) -> list[str]:
+    """The colour on a map of each outcome, given in the order of rising use."""
+
+    def area(fate: Fate) -> str:
+        if fate.kind == "cycle":
+            return "waves"
+        if not fate.lasts:
+            return free_area(model, fate.equilibrium)
+        return "endemic" if fate is outcomes[-1] else "low"
+
+    return [f"var(--area-{area(fate)})" for fate in outcomes]
+
+
+def free_area(model: Model, name: str | None) -> str:
+    """The last state without users is blue; one without even a scene is grey."""
+    return "empty" if name in [s.name for s in model.algebra.free_states[:-1]] else "scene"

@@ -1,0 +1,104 @@
+"""The phase portrait, in two classes or in three."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from components.page import charts, words
+from components.page.charts import Figure, Trace
+from model.analyses.portrait import Portrait
+from model.definition.declaration import Model
+from model.dynamics.equilibria import Equilibrium
+from model.support.arrays import Floats
+
+
+def figure(
+    model: Model, found: Portrait, rest: Sequence[Equilibrium], classes: Sequence[int]
+) -> Figure:
+    """`classes` are the two or three that the axes show."""
+    runs, solid = found.runs[:, :, classes], len(classes) == 3
+    lasting, ending = found.fates.lasting[:-1], found.fates.ending[:-1]
+    groups = [
+        ("use lasts", charts.USERS, "solid", runs[:-1][lasting]),
+        ("use dies out", "var(--at-risk)", "dash", runs[:-1][ending]),
+        ("undecided", charts.MUTED, "dot", runs[:-1][~lasting & ~ending]),
+        ("your start", charts.ACCENT, "solid", runs[-1:]),
+    ]
+    data = [_field(found, classes)] if solid else []
+    for name, colour, dash, group in groups:
+        if len(group):
+            points = charts.broken_line(list(group))
+            width = (3.5 if name == "your start" else 1.2) * (2 if solid else 1)
+            data.append(
+                _lifted(
+                    charts.line(points[0], points[1], name, colour, width, dash, hoverinfo="skip"),
+                    points,
+                )
+            )
+            data += [] if solid else [_arrows(group, colour)]
+    for name, stable in (("stable", True), ("not stable", False)):
+        points = (
+            np.array([e.state for e in rest if bool(e.stable) is stable])
+            .reshape(-1, len(model.classes))[:, classes]
+            .T
+        )
+        marks = charts.dots(points[0], points[1], name, size=6 if solid else 12, filled=stable)
+        data.append(_lifted(marks, points))
+
+    low, high = min(0, float(runs.min())), max(1, float(runs.max()))
+    axes = [charts.share_axis(words.class_title(model, i), (low - 0.02, high)) for i in classes]
+    if not solid:
+        return charts.figure(data, *axes, showlegend=True)
+    scene = dict(zip(("xaxis", "yaxis", "zaxis"), axes, strict=True))
+    scene |= {"aspectmode": "cube", "dragmode": "turntable"}  # type: ignore[dict-item]
+    scene["camera"] = {"eye": {"x": 1.75, "y": 0.95, "z": 0.75}, "center": {"z": -0.15}}
+    return {
+        "data": data,
+        "layout": {"scene": scene, "showlegend": True, "margin": dict.fromkeys("lrb", 0)},
+    }
+
+
+def _lifted(trace: Trace, points: Floats) -> Trace:
+    """The trace in three dimensions, if the points have three."""
+    return (
+        trace | {"type": "scatter3d", "z": charts.compact(points[2])} if len(points) == 3 else trace
+    )
+
+
+def _arrows(runs: Floats, colour: str) -> Trace:
+    """An arrowhead part of the way along each run. It takes its angle from an unseen point."""
+    travelled = np.linalg.norm(np.diff(runs, axis=1), axis=2).cumsum(axis=1)
+    at = (travelled >= 0.3 * travelled[:, -1:]).argmax(axis=1)
+    pairs = [
+        run[k : k + 2] for run, k, way in zip(runs, at, travelled, strict=True) if way[-1] > 0.02
+    ]
+    x, y = np.concatenate(pairs).T if pairs else ([], [])
+    arrows = charts.dots(x, y, "direction", colour, showlegend=False, hoverinfo="skip")
+    arrows["marker"] = {
+        "symbol": "arrow",
+        "angleref": "previous",
+        "color": colour,
+        "size": 10,
+        "opacity": [0, 1] * len(pairs),
+    }
+    return arrows
+
+
+def _field(found: Portrait, classes: Sequence[int]) -> Trace:
+    rates = found.field_rates[:, classes]
+    directions = rates / (np.linalg.norm(rates, axis=1, keepdims=True) + 1e-300)
+    columns = map(charts.compact, [*found.field_states[:, classes].T, *directions.T])
+    return dict(zip("xyzuvw", columns, strict=True)) | {
+        "type": "cone",
+        "sizemode": "raw",
+        "sizeref": 0.06,
+        "colorscale": [[0, charts.MUTED], [1, charts.MUTED]],
+        "opacity": 0.6,
+        "showscale": False,
+        "hoverinfo": "skip",
+    }
+
+
+def summary(found: Portrait) -> str:
+    starts, lasting = len(found.runs) - 1, int(found.fates.lasting[:-1].sum())
+    return f"Use lasts from {lasting} of these {starts} starts. Arrows show the direction of flow."

@@ -1,0 +1,124 @@
+"""The map of what is possible over two parameters."""
+
+import numpy as np
+
+from components.exhibits.outcomes import free_area
+from components.link import Link
+from components.link.options import SIZE, X_PARAMETER, X_RANGE, Y_PARAMETER, Y_RANGE
+from components.page import charts, words
+from components.page.charts import Figure, Trace
+from model import Scenario, regimes
+from model.analyses.regimes import (
+    EITHER,
+    ENDEMIC,
+    LEVELS,
+    UNDECIDED,
+    WAVES,
+    RegimeMap,
+    axes_of,
+    classify,
+)
+from model.definition.declaration import Model, Parameter
+
+_REGIMES = {
+    EITHER: ("either outcome", "either"),
+    ENDEMIC: ("endemic", "endemic"),
+    LEVELS: ("endemic, in more than one way", "low"),
+    WAVES: ("waves", "waves"),
+    UNDECIDED: ("undecided", "undecided"),
+}
+_CURVES = {"fold": ("fold", "solid"), "hopf": ("Hopf", "dashdot")}
+
+
+def map_of(link: Link) -> RegimeMap:
+    first, second = axes_of(link.model, link[X_PARAMETER], link[Y_PARAMETER])
+    x_range = link[X_RANGE] or _span(first, link.scenario)
+    y_range = link[Y_RANGE] or _span(second, link.scenario)
+    return regimes(link.scenario, first.name, second.name, link[SIZE] or 150, x_range, y_range)
+
+
+def _span(parameter: Parameter, scenario: Scenario) -> tuple[float, float]:
+    """The usual span, widened in whole decades to hold the scenario, so that maps are reused."""
+    (low, high), value = parameter.usual, scenario.parameters[parameter.name]
+    while 1e-6 < value < low:
+        low /= 10
+    return max(low, parameter.limits[0]), high if value <= high else parameter.limits[1]
+
+
+def regime_key(model: Model, name: str) -> tuple[str, str]:
+    """A regime's name for people, and its colour."""
+    outcomes = {state.name: state.outcome for state in model.algebra.free_states}
+    label, area = _REGIMES.get(name) or (outcomes[name], free_area(model, name))
+    return label, f"var(--area-{area})"
+
+
+def figure(scenario: Scenario, found: RegimeMap) -> Figure:
+    model = scenario.model
+    spans = [(float(axis[0]), float(axis[-1])) for axis in (found.x, found.y)]
+    logs = [p.is_rate and span[0] > 0 for p, span in zip(found.parameters, spans, strict=True)]
+    key = [(code, *regime_key(model, name)) for code, name in enumerate(found.regimes)]
+    data = charts.areas(found.x, found.y, found.cells, key)
+    dashes = iter(("dot", "dash"))
+    for name, curves in found.curves.items():
+        label, dash = _CURVES.get(name) or (f"{charts.rich(name)} = 1", next(dashes, "dash"))
+        if curves:
+            x, y = charts.broken_line(curves)
+            data.append(charts.line(x, y, label, charts.INK, 2, dash))
+    values = [scenario.parameters[parameter.name] for parameter in found.parameters]
+    x, y = (float(np.clip(value, *span)) for value, span in zip(values, spans, strict=True))
+    across, up = map(charts.fraction, (x, y), spans, logs)
+    text = "you are here" if [x, y] == values else "you are off the map"
+    data += [_presets(scenario, found), charts.you_are_here(x, y, text, across, up)]
+    axes = (
+        charts.axis(charts.parameter_title(model, parameter), span, log, showgrid=False)
+        for parameter, span, log in zip(found.parameters, spans, logs, strict=True)
+    )
+    return charts.figure(data, *axes, showlegend=True)
+
+
+def _presets(scenario: Scenario, found: RegimeMap) -> Trace:
+    """The presets that differ from the scenario only along the two axes."""
+    model, (first, second) = scenario.model, (p.name for p in found.parameters)
+    places = []
+    for preset in model.presets:
+        other = Scenario.of(model.name).with_values(preset.parameters)
+        x, y = other.parameters[first], other.parameters[second]
+        in_plane = other.without(first, second).values == scenario.without(first, second).values
+        if in_plane and found.x[0] <= x <= found.x[-1] and found.y[0] <= y <= found.y[-1]:
+            places.append((x, y, preset.label))
+    # Labels point outwards from the middle of the group, so that neighbours keep apart.
+    middle = np.mean([x for x, _, _ in places]) if places else 0
+    return charts.dots(
+        [x for x, _, _ in places],
+        [y for _, y, _ in places],
+        "preset",
+        size=7,
+        filled=False,
+        text=[f"  {label}  " for _, _, label in places],
+        textposition=["middle left" if x < middle else "middle right" for x, _, _ in places],
+        textfont={"size": 11},
+        showlegend=False,
+    )
+
+
+def headline(scenario: Scenario, found: RegimeMap) -> str:
+    name = found.regimes[classify(scenario.model, scenario.cases())[0]]
+    sentences = {
+        EITHER: "At these rates either outcome is possible: the start decides.",
+        ENDEMIC: "At these rates use lasts from any start that has users.",
+        LEVELS: "At these rates use always lasts, and the start decides how.",
+        WAVES: "At these rates use comes in waves and never settles.",
+        UNDECIDED: "These rates lie on a boundary, where the outcome cannot be decided.",
+    }
+    outcome = regime_key(scenario.model, name)[0]
+    return sentences.get(name, f"At these rates use always dies out, leaving {outcome}.")
+
+
+def summary(model: Model, found: RegimeMap) -> str:
+    shares = np.bincount(found.cells.ravel()) / found.cells.size
+    parts = [
+        f"{regime_key(model, found.regimes[code])[0]} ({words.percent(shares[code])})"
+        for code in np.argsort(-shares)
+        if shares[code]
+    ]
+    return f"Across this map: {words.listed(parts)}. Click to set both rates."

@@ -1,0 +1,86 @@
+"""A small population: many random runs over the deterministic curve."""
+
+import numpy as np
+from dash import html
+
+from components.link import Link
+from components.link.options import PEOPLE, RUNS, SEED
+from components.page import charts, fields, words
+from components.page.blocks import card, headline
+from components.page.charts import Figure, chart
+from components.page.panel import panel
+from components.page.widgets import Action, Children
+from model import stochastic_runs
+from model.analyses.stochastic import MAX_SEED, Ensemble
+from model.definition.declaration import Model
+
+_DRAWN = 60
+
+
+def ensemble_of(link: Link) -> Ensemble:
+    return stochastic_runs(link.scenario, int(link[PEOPLE]), int(link[RUNS]), int(link[SEED]))
+
+
+def runs_figure(model: Model, found: Ensemble) -> Figure:
+    mean, use = found.deterministic, found.counts[:_DRAWN, :, model.users] / found.start.sum()
+    x, y = charts.broken_line([np.column_stack([mean.time, run]) for run in use])
+    return charts.figure(
+        [
+            charts.line(x, y, "random runs", charts.USERS, 0.8, opacity=0.4, hoverinfo="skip"),
+            charts.line(mean.time, mean.states[:, model.users], "without chance", charts.INK, 3.5),
+        ],
+        charts.time_axis(model, mean.time[-1]),
+        charts.share_axis(words.class_title(model, model.users), (-0.01, 1)),
+        showlegend=True,
+    )
+
+
+def extinction_figure(model: Model, found: Ensemble) -> Figure:
+    time = found.deterministic.time
+    return charts.figure(
+        [charts.line(time, found.extinct, "died out", "var(--at-risk)", 3.5)],
+        charts.time_axis(model, time[-1]),
+        charts.share_axis("Runs in which use has died out", (-0.01, 1.01)),
+    )
+
+
+@panel("chance", PEOPLE, RUNS, SEED, heavy=True)
+def chance_panel(link: Link) -> Children:
+    model, found = link.model, ensemble_of(link)
+    runs, chance = len(found.counts), found.extinction
+    horizon = words.duration(link.scenario.horizon, model)
+    verdict = f"Use dies out within {horizon} in {words.percent(chance.share)} of runs"
+    shown = (
+        f"{min(runs, _DRAWN)} of {runs:,} runs, in which {found.start[model.users]:,} of "
+        f"{found.start.sum():,} people use at the start."
+    )
+    gone = (
+        f"By the horizon, {round(chance.share * runs):,} runs have nobody left to bring use back."
+    )
+    return [
+        card(
+            "If chance plays a part",
+            headline(f"{verdict} {words.interval(chance)}."),
+            chart("stochastic", runs_figure(model, found), shown, link, "stochastic"),
+            controls=[Action("Roll again", {SEED.key: (int(link[SEED]) + 1) % MAX_SEED})],
+        ),
+        card(
+            "When it dies out",
+            chart("extinction", extinction_figure(model, found), gone, link, "extinction"),
+        ),
+    ]
+
+
+def layout(model: Model) -> list[Children]:
+    title = html.H2("A small population")
+    if not model.mechanistic:
+        text = (
+            "These printed equations do not describe people moving between classes, so they have "
+            "no reading as random events. Choose another variant in the sidebar."
+        )
+        return [html.Div([title, html.P(text)], className="card wide")]
+    boxes = [title, fields.option_field(PEOPLE, "People"), fields.option_field(RUNS, "Runs")]
+    return [
+        html.Div(html.Div(boxes, className="row"), className="card wide"),
+        chance_panel.place(model, "wide pair roomy"),
+    ]

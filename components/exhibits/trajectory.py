@@ -1,0 +1,130 @@
+"""The figure of the classes over time."""
+
+from math import log10
+
+import numpy as np
+
+from components.page import charts, words
+from components.page.charts import Figure, Trace
+from model.definition.declaration import Model
+from model.dynamics.fate import Fate
+from model.dynamics.trajectory import Trajectory
+from model.support.arrays import Floats
+
+LOG_FLOOR = 1e-8
+
+
+def drawing_order(model: Model) -> list[int]:
+    """The users come last, so that their line is on top."""
+    return sorted(range(len(model.classes)), key=lambda index: index == model.users)
+
+
+def figure(model: Model, run: Trajectory, fate: Fate, log: bool, pin: Trajectory | None) -> Figure:
+    """The traces are the classes in drawing order, then the marks, then the pinned run."""
+    span = _span(run.states, log)
+    horizon = float(run.time[-1])
+    lines = [_line(model, run, index, log) for index in drawing_order(model)]
+    baseline = [
+        _line(model, pin, index, log) | {"opacity": 0.3, "name": "pinned", "hoverinfo": "skip"}
+        for index in drawing_order(model)
+        if pin
+    ]
+    yaxis = charts.share_axis("Share of the age group", span, log=log)
+    if log:
+        ticks = 10.0 ** np.arange(-8, 1)
+        yaxis |= {
+            "tickvals": ticks,
+            "ticktext": [f"{100 * t:.6f}".rstrip("0").rstrip(".") + "%" for t in ticks],
+        }
+    return charts.figure(
+        [*lines, *_marks(model, horizon, run.states, fate, log), *baseline],
+        charts.time_axis(model, horizon),
+        yaxis,
+        margin={"r": 104, "l": 88 if log else 56},
+        hovermode="x unified",
+    )
+
+
+def mark_places(model: Model, horizon: float, states: Floats, fate: Fate, log: bool) -> list[Trace]:
+    """What changes from run to run in the long-run level, its label and the lines' labels."""
+    low, high = _span(states, log)
+    levels = [s[model.users] for s in (fate.state, fate.low, fate.high) if s]
+    levels = [float(f"{level:.4g}") for level in levels if level >= low]
+    top = levels[-1:]
+    caption = "long-run peaks" if fate.period else "long run"
+    ends = [min(max(end, low), high) for end in states[-1].tolist()]
+    if log:
+        heights = [10**h for h in charts.spread([log10(e) for e in ends], log10(low), log10(high))]
+    else:
+        heights = charts.spread(ends, low, high)
+    return [
+        {
+            "x": [x for _ in levels for x in (0, horizon, None)],
+            "y": [y for level in levels for y in (level, level, None)],
+        },
+        {
+            "x": [horizon] * len(top),
+            "y": top,
+            "text": [f" {caption}: {words.percent(level)}" for level in top],
+            "textposition": f"{'bottom' if top > [0.3 if log else 0.93] else 'top'} left",
+        },
+        {"x": [horizon] * len(ends), "y": [float(f"{height:.3g}") for height in heights]},
+    ]
+
+
+def _marks(model: Model, horizon: float, states: Floats, fate: Fate, log: bool) -> list[Trace]:
+    classes = range(len(model.classes))
+    titles = [f" {words.class_title(model, index)}" for index in classes]
+    styles = [
+        charts.line([], [], "long run", charts.USERS, 1.3, "dot", hoverinfo="skip"),
+        charts.labels([], [], [], charts.USERS, "top right"),
+        charts.labels([], [], titles, [charts.colour(model, i) for i in classes], "middle right"),
+    ]
+    places = mark_places(model, horizon, states, fate, log)
+    return [style | place for style, place in zip(styles, places, strict=True)]
+
+
+def summary(model: Model, run: Trajectory) -> str:
+    use = run.states[:, model.users]
+    peak = int(use.argmax())
+    text = (
+        f"{model.classes[model.users].label} go from {words.percent(use[0])} to "
+        f"{_small(use[-1])} in {words.duration(run.time[-1], model)}"
+    )
+    if use[peak] > 1.02 * max(use[0], use[-1]):
+        text += f", peaking at {words.percent(use[peak])}"
+    return text + "."
+
+
+def out_of_bounds(model: Model, states: Floats, fate: Fate) -> str:
+    """A warning if a share leaves 0 to 1, in this run or later."""
+    shares = np.vstack([states, fate.state]) if fate.state else states
+    outside = np.maximum(-shares, shares - 1).max(axis=0) > 1e-9
+    names = [name for name, left in zip(model.class_names, outside, strict=True) if left]
+    if not names:
+        return ""
+    return (
+        f"As printed, these equations take {words.listed(names)} outside 0 to 100%, which no real "
+        "share can be. Nothing is clipped."
+    )
+
+
+def _small(share: float) -> str:
+    return "under 0.001%" if 0 < share < 1e-5 else words.percent(share)
+
+
+def _span(states: Floats, log: bool) -> tuple[float, float]:
+    if log:
+        return LOG_FLOOR, max(1.5, float(states.max()))
+    return min(-0.01, 1.1 * float(states.min())), max(1.01, 1.01 * float(states.max()))
+
+
+def _line(model: Model, run: Trajectory, index: int, log: bool) -> Trace:
+    shares = run.states[:, index]
+    return charts.line(
+        run.time,
+        np.maximum(shares, LOG_FLOOR / 100) if log else shares,
+        words.class_title(model, index),
+        charts.colour(model, index),
+        4 if index == model.users else 2,
+    )

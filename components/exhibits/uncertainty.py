@@ -1,0 +1,147 @@
+"""Rough parameters: bands around the run, and which parameters matter."""
+
+import numpy as np
+from dash import html
+
+from components.link import Link
+from components.link.options import DRAWS, SEED, SPREAD, SPREAD_OF
+from components.page import charts, fields, words
+from components.page.blocks import card, explained, headline, help_mark, note, table
+from components.page.charts import Figure, chart
+from components.page.panel import panel
+from components.page.widgets import Children
+from model import Scenario, trajectory, uncertainty
+from model.analyses.uncertainty import Uncertainty
+from model.definition.declaration import Model
+
+
+def uncertainty_of(link: Link) -> Uncertainty:
+    own = {name: link[SPREAD_OF[name]] for name in link.model.parameter_names}
+    spreads = {name: link[SPREAD] if percent is None else percent for name, percent in own.items()}
+    return uncertainty(link.scenario, spreads, int(link[DRAWS]), int(link[SEED]))
+
+
+def bands_figure(scenario: Scenario, found: Uncertainty) -> Figure:
+    model, run = scenario.model, trajectory(scenario, 201)
+    lowest, low, median, high, highest = found.bands[:, :, model.users]
+    return charts.figure(
+        [
+            charts.band(found.time, lowest, highest, "90% of draws", charts.USERS, 0.15),
+            charts.band(found.time, low, high, "the middle half", charts.USERS, 0.3),
+            charts.line(found.time, median, "median", charts.INK, 2, "dash"),
+            charts.line(run.time, run.states[:, model.users], "your values", charts.USERS, 3.5),
+        ],
+        charts.time_axis(model, scenario.horizon),
+        charts.share_axis(words.class_title(model, model.users), (-0.01, 1)),
+        showlegend=True,
+    )
+
+
+def _by_influence(found: Uncertainty) -> list[int]:
+    strengths = np.nan_to_num(np.abs(found.correlations))
+    return sorted(range(len(strengths)), key=lambda k: -strengths[k])
+
+
+def _signed(value: float) -> str:
+    return "—" if np.isnan(value) else f"{round(value, 2) + 0.0:+,.2f}".replace("-", "−")
+
+
+def drivers_figure(model: Model, found: Uncertainty) -> Figure:
+    order = _by_influence(found)
+    names = [
+        f"{model.parameters[k].label} {charts.rich(model.parameters[k].symbol)}" for k in order
+    ]
+    values = found.correlations[order]
+    bars = charts.bars(
+        names, np.nan_to_num(values), "correlation", charts.USERS, list(map(_signed, values))
+    )
+    bars["marker"] = {
+        "color": [charts.USERS if value > 0 else "var(--at-risk)" for value in values]
+    }
+    xaxis = charts.axis(
+        "Partial rank correlation",
+        (-1.4, 1.4),
+        tickvals=[-1, 0, 1],
+        zeroline=True,
+        zerolinecolor=charts.MUTED,
+    )
+    return charts.figure([bars], xaxis, charts.NAMES_AXIS)
+
+
+def _driver(model: Model, found: Uncertainty) -> str:
+    best = _by_influence(found)[0]
+    if np.isnan(found.correlations[best]):
+        return "Every draw ends the same way, so no parameter drives the outcome."
+    return f"Long-run use depends most on {words.in_text(model.parameters[best])}."
+
+
+@panel("rough", SPREAD, DRAWS, SEED, *SPREAD_OF.values(), heavy=True)
+def rough_panel(link: Link) -> Children:
+    model, found = link.model, uncertainty_of(link)
+    share, (lowest, *_, highest) = found.epidemic, found.bands[:, -1, model.users].round(4)
+    ends = f"{words.percent(lowest)} and {words.percent(highest)}"
+    summary = f"At the horizon, 90% of draws lie between {ends}."
+    verdict = f"{words.percent(share.share)} of {found.draws:,} draws end in an epidemic"
+    if found.undecided:
+        summary += f" The end of {found.undecided} draws could not be decided."
+    about = help_mark(
+        "this measure",
+        "A partial rank correlation, from −1 to 1, says how steadily long-run use goes up or down "
+        "with one parameter across the draws, once the others are accounted for.",
+    )
+    columns = zip(model.parameters, found.R0_elasticities, found.level_elasticities, strict=True)
+    rows = [[words.named(p), _signed(R0), _signed(level)] for p, R0, level in columns]
+    undefined = np.isnan([found.R0_elasticities, found.level_elasticities]).any()
+    return [
+        card(
+            "If the rates are rough",
+            headline(f"{verdict} {words.interval(share)}."),
+            chart("bands", bands_figure(link.scenario, found), summary, link, "uncertainty"),
+        ),
+        card(
+            ["What drives it", about],
+            headline(_driver(model, found)),
+            chart(
+                "drivers",
+                drivers_figure(model, found),
+                "Bars to the right mean more use in the long run.",
+                link,
+                "drivers",
+            ),
+        ),
+        card(
+            "Elasticities",
+            note("The percent change for each percent more of a parameter, for small changes."),
+            table("Elasticities", ["Parameter", "Of R0", "Of the endemic level"], rows),
+            note("A dash: R0 is no threshold here, or no endemic level is stable.")
+            if undefined
+            else None,
+            kind="wide narrow",
+        ),
+    ]
+
+
+@panel("rough-settings", SPREAD)
+def settings_panel(link: Link) -> Children:
+    own = [
+        fields.option_field(
+            SPREAD_OF[p.name], words.symbol(p), f"% {p.label.lower()}", link[SPREAD]
+        )
+        for p in link.model.parameters
+    ]
+    boxes = [
+        fields.option_field(SPREAD, "Each may be off by", "%"),
+        explained("One by one", "Give each parameter its own percentage", *own, kind="menu"),
+        fields.option_field(DRAWS, "Draws"),
+        fields.option_field(SEED, "Seed"),
+    ]
+    return html.Div(
+        html.Div([html.H2("Rough parameters"), *boxes], className="row"), className="card"
+    )
+
+
+def layout(model: Model) -> list[Children]:
+    return [
+        settings_panel.place(None, "wide"),
+        rough_panel.place(model, "wide pair roomy", pace=400),
+    ]

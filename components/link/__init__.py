@@ -1,0 +1,29 @@
+"""Reads and writes links, and files of saved ones."""
+
+from components.link.query import (
+    VERSION,
+    Link,
+    exact,
+    exact_list,
+    file_name,
+    read,
+    read_scenario,
+    scenario_keys,
+    scenario_pairs,
+    scenario_query,
+    write,
+)
+
+__all__ = [
+    "VERSION",
+    "Link",
+    "exact",
+    "exact_list",
+    "file_name",
+    "read",
+    "read_scenario",
+    "scenario_keys",
+    "scenario_pairs",
+    "scenario_query",
+    "write",
+]

@@ -1,0 +1,60 @@
+"""The file of named scenarios. The browser keeps its own list in the same format.
+
+{"format": "peer-pressure-lab-scenarios", "version": 1, "scenarios": [{"name": …, "link": …}]}
+"""
+
+import json
+from typing import Any
+
+from components.link.query import read_scenario
+from model import InputError, Scenario
+from model.support.errors import quoted
+
+FORMAT, VERSION = "peer-pressure-lab-scenarios", 1
+MAX_BYTES, MAX_SCENARIOS, MAX_NAME = 1_000_000, 500, 80
+
+Named = tuple[str, Scenario]
+
+
+def read_file(content: bytes) -> list[tuple[str, str]]:
+    """All of a file's names and links, or an error if anything at all is wrong with it."""
+    document = _parsed(content, "The file")
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("This is not a file of scenarios from Peer Pressure Lab.")
+    if document.get("version") != VERSION:
+        raise InputError(
+            f"The file has version {quoted(str(document.get('version')))}, "
+            f"and this release reads version {VERSION}."
+        )
+    return _entries(document.get("scenarios"), "scenarios", MAX_SCENARIOS)
+
+
+def read_compared(text: str | None) -> list[Named]:
+    """The scenarios in a link's `compare`, which is a JSON list like a file's."""
+    entries = _entries(_parsed(text or "[]", "compare"), "compare", 4)
+    return [(name, read_scenario(query, "compare")) for name, query in entries]
+
+
+def _parsed(content: bytes | str, what: str) -> Any:
+    try:
+        return json.loads(content)
+    except (ValueError, RecursionError) as error:
+        place = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(f"{what} is damaged, or is not JSON: reading failed{place}.") from None
+
+
+def _entries(entries: Any, field: str, most: int) -> list[tuple[str, str]]:
+    if not isinstance(entries, list) or len(entries) > most:
+        raise InputError(f"{field} must be a list of at most {most} scenarios.")
+    found = []
+    for number, entry in enumerate(entries, 1):
+        match entry:
+            case {"name": str(name), "link": str(query)} if 0 < len(name.strip()) <= MAX_NAME:
+                name, query = (text.encode(errors="replace").decode() for text in (name, query))
+                read_scenario(query, f"Scenario {number}, {quoted(name)}")
+                found.append((name, query))
+            case _:
+                raise InputError(
+                    f"{field}: entry {number} needs a link, and a name of 1 to {MAX_NAME} letters."
+                )
+    return found

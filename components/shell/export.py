@@ -1,0 +1,33 @@
+"""The header's menu of ways to take a scenario away."""
+
+from dash import html
+
+from components.link import Link
+from components.link.options import MODE, PLOT, PLOTS, SLIDERS
+from components.page import fields
+from components.page.blocks import explained
+from components.page.widgets import Children, Copy, Ticks, Widget
+
+_FRAME = '<iframe src="{}" title="Peer Pressure Lab" width="100%" height="620"></iframe>'
+
+
+class Handout(Widget):
+    """A button that shows the Explore view and prints it."""
+
+
+class Download(Widget):
+    """A hyperlink to a `route`, for the current link."""
+
+
+def menu(link: Link) -> Children:
+    model = link.model
+    return explained(
+        "Export",
+        "Print, export or embed this scenario",
+        html.Div([Handout(), Download(children="Model as SBML", route="sbml")], className="row"),
+        html.H2("Embed in a course page"),
+        fields.option_choice(PLOT, "Plot", [(label, name) for name, label in PLOTS.items()]),
+        Ticks("Sliders", SLIDERS.key, fields.parameter_choices(model.parameters), [model.contact]),
+        Copy("Copy the code", {MODE.key: "embed"}, _FRAME),
+        kind="menu",
+    )

@@ -1,0 +1,117 @@
+"""The frame around the views: header, notices, sidebar and footer."""
+
+from dash import html, remount
+
+from components.exhibits import gallery as exhibit
+from components.link import VERSION, Link
+from components.link.options import CHECKED, GUESS, LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
+from components.page.blocks import aria
+from components.page.panel import panel
+from components.page.widgets import Children, Copy, Go, Notices, Widget
+from components.shell import export as tools
+from components.shell.sidebar import sidebar
+from components.views import VIEWS
+from model import MODELS
+from model.catalogue import DEFAULT_MODEL
+
+TITLE = "Peer Pressure Lab"
+# The icon is inline because browsers fetch it again whenever the address changes.
+_ICON = (
+    "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16'%3E%3Cpath "
+    "d='M1 13C9 13 7 3 15 3' fill='none' stroke='%23c44500' stroke-width='3'/%3E%3C/svg%3E"
+)
+DOCUMENT = f"""<!DOCTYPE html>
+<html lang="en">
+<head>{{%metas%}}<title>{{%title%}}</title><link rel="icon" href="{_ICON}">{{%css%}}</head>
+<body>{{%app_entry%}}{{%config%}}{{%scripts%}}{{%renderer%}}</body>
+</html>"""
+
+
+class Setup(Widget):
+    """Tells the browser's link what it must know about the models."""
+
+
+class Rejected(Widget):
+    """Drops the keys that could not be read from the link, and says why."""
+
+
+class Present(Widget):
+    """A button that turns the presentation mode on and off."""
+
+
+class Address(Widget):
+    """The link, written out for print."""
+
+
+@panel("check")
+def check(link: Link) -> Children:
+    return Rejected(problems=dict(link.problems))
+
+
+@panel("sidebar", MODE)
+def side(link: Link) -> Children:
+    return sidebar(link) if VIEWS[link[VIEW]].has_sidebar and link[MODE] != "embed" else None
+
+
+@panel("tools")
+def export(link: Link) -> Children:
+    return tools.menu(link)
+
+
+@panel("embedded", PLOT, SLIDERS)
+def embedded(link: Link) -> Children:
+    return exhibit.embedded(link)
+
+
+@panel("view", PART, MODE, LESSON, STEP)
+def view(link: Link) -> Children:
+    if link[MODE] == "embed":
+        return remount(html.Div(embedded.place(None, "view embed")))
+    name = link[VIEW]
+    return remount(html.Div(VIEWS[name].layout(link), className=f"view {name}"))
+
+
+def layout() -> Children:
+    out_of_lesson = dict.fromkeys(option.key for option in (LESSON, STEP, GUESS, CHECKED))
+    tabs = [
+        Go(
+            each.label,
+            changes={VIEW.key: each.name, **out_of_lesson},
+            defaults={VIEW.key: VIEW.default},
+        )
+        for each in VIEWS.values()
+    ]
+    page = Setup(
+        models={m.name: {"classes": m.class_names, "start": m.start} for m in MODELS.values()},
+        bare=[name for name, each in VIEWS.items() if not each.has_sidebar],
+        defaults={"v": VERSION, VIEW.key: VIEW.default, "model": DEFAULT_MODEL},
+        children=[
+            html.A("Skip to the results", href="#results", className="skip"),
+            html.Header(
+                [
+                    html.H1(TITLE),
+                    html.Nav(tabs, **aria(label="Views")),
+                    html.Div(
+                        [Present(), export.place(None), Copy("Share", kind="primary")],
+                        className="tools",
+                    ),
+                ]
+            ),
+            html.Aside(side.place(None), **aria(label="Scenario")),
+            html.Main(
+                [
+                    Notices(),
+                    check.place(None, "unseen", opening=True),
+                    view.place(None),
+                    Address(),
+                    html.P(
+                        "These are teaching models with rough estimates, not forecasts.",
+                        className="disclaimer",
+                    ),
+                ],
+                id="results",
+                tabIndex=-1,
+            ),
+        ],
+    )
+    return html.Div([page])

@@ -1,0 +1,13 @@
+"""The views, in the order of their tabs. Each lays out exhibits, and none imports another."""
+
+from components.views.data import view as data
+from components.views.explore import view as explore
+from components.views.interventions import view as interventions
+from components.views.lessons import view as lessons
+from components.views.papers import view as papers
+from components.views.saved import view as saved
+from components.views.tipping import view as tipping
+from components.views.uncertainty import view as uncertainty
+
+_MODULES = (explore, tipping, interventions, uncertainty, data, lessons, papers, saved)
+VIEWS = {module.VIEW.name: module.VIEW for module in _MODULES}

@@ -1,0 +1,1 @@
+"""The Explore view: one scenario over time, and where it can settle."""

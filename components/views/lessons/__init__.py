@@ -1,0 +1,1 @@
+"""The Lessons view: predict, try it, and find out why."""

@@ -1,0 +1,1 @@
+"""The Papers view: what the four papers print, beside what is computed now."""

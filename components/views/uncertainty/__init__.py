@@ -1,0 +1,1 @@
+"""The Uncertainty view: rough parameters, and chance in a small population."""
