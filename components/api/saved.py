@@ -3,8 +3,7 @@
 from flask import Response
 
 from components.api.routing import Answer, blueprint, body, checked_link, route
-from components.link import Link, scenario_query
-from components.link import saved as file
+from components.link import Link, saved, scenario_query
 from components.link.options import COMPARE
 from model import InputError, trajectory
 from model.definition.sbml import to_sbml
@@ -13,15 +12,15 @@ from model.definition.sbml import to_sbml
 @route("scenarios", method="POST")
 def scenarios(link: Link) -> Answer:
     """Checks a file of named scenarios, and returns them."""
-    rows = file.read_file(body(file.MAX_BYTES))
+    rows = saved.read_file(body(saved.MAX_BYTES))
     listed = [{"name": name, "link": query} for name, query in rows]
-    document = {"format": file.FORMAT, "version": file.VERSION, "scenarios": listed}
+    document = {"format": saved.FORMAT, "version": saved.VERSION, "scenarios": listed}
     return Answer(document, ["name", "link"], rows)
 
 
 @route("compare")
 def compare(link: Link) -> Answer:
-    if not (named := file.read_compared(link[COMPARE])):
+    if not (named := saved.read_compared(link[COMPARE])):
         raise InputError("compare must list from 1 to 4 scenarios, each with a name and a link.")
     runs = []
     for name, scenario in named:

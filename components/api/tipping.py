@@ -2,9 +2,9 @@
 
 from components.api.core import described_fate
 from components.api.routing import Answer, by_class, route
-from components.exhibits import basins as starts
-from components.exhibits import regimes as parameters
+from components.exhibits.basins import basins_of
 from components.exhibits.outcomes import outcome_name
+from components.exhibits.regimes import regimes_of
 from components.link import Link
 from components.link.options import VARY, X_CLASS, Y_CLASS
 from model.analyses.basins import IMPOSSIBLE, plane_of, tipping_points
@@ -14,7 +14,7 @@ from model.analyses.portrait import portrait
 
 @route("basins", heavy=True)
 def basins(link: Link) -> Answer:
-    model, (found, upwards) = link.model, starts.map_of(link, zoom=False)
+    model, (found, upwards) = link.model, basins_of(link, zoom=False)
     plane = found.plane
     x, y = model.class_names[plane.x], model.class_names[plane.y]
     lines = {x: tipping_points(link.scenario, plane, plane.x), y: upwards}
@@ -51,7 +51,7 @@ def basins(link: Link) -> Answer:
 
 @route("regimes", heavy=True)
 def regimes(link: Link) -> Answer:
-    found = parameters.map_of(link)
+    found = regimes_of(link)
     x, y = (parameter.name for parameter in found.parameters)
     return Answer(
         {

@@ -3,10 +3,10 @@
 from dataclasses import asdict
 
 from components.api.routing import Answer, by_class, records, route
+from components.exhibits.fit import fit_of
 from components.exhibits.stochastic import ensemble_of
 from components.exhibits.uncertainty import uncertainty_of
 from components.link import Link, scenario_query
-from components.survey.examples import fit_of
 from model.analyses.uncertainty import QUANTILES
 
 

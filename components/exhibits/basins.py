@@ -6,17 +6,31 @@ import numpy as np
 
 from components.exhibits.outcomes import outcome_areas, outcome_name
 from components.link import Link
-from components.link.options import EXTENT, SIZE, X_CLASS, Y_CLASS
-from components.page import charts, words
-from components.page.charts import Figure
+from components.link.options import (
+    EXTENT,
+    SIZE,
+    X_CLASS,
+    Y_CLASS,
+)
+from components.page import charts, fields, words
+from components.page.blocks import card, explained, headline, help_mark
+from components.page.charts import Figure, chart
+from components.page.panel import panel
+from components.page.widgets import Children, Choice
 from model import Scenario, basins, fate
-from model.analyses.basins import BasinMap, TippingPoint, has_rivals, plane_of, tipping_points
+from model.analyses.basins import (
+    BasinMap,
+    TippingPoint,
+    has_rivals,
+    plane_of,
+    tipping_points,
+)
 from model.kernels.fate import UNDECIDED
 
 EXTENTS = (0.1, 0.25, 0.5, 1.0)
 
 
-def map_of(link: Link, zoom: bool) -> tuple[BasinMap, tuple[TippingPoint, ...]]:
+def basins_of(link: Link, zoom: bool) -> tuple[BasinMap, tuple[TippingPoint, ...]]:
     """The map, and the tipping points straight up from the start.
 
     With `zoom`, a link that names no extent gets the smallest that shows both with room to spare.
@@ -69,7 +83,7 @@ def _centre(found: BasinMap, code: int) -> tuple[float, float] | None:
     return found.x[columns[nearest]], found.y[rows[nearest]]
 
 
-def headline(scenario: Scenario, found: BasinMap, points: Sequence[TippingPoint]) -> str:
+def verdict(scenario: Scenario, found: BasinMap, points: Sequence[TippingPoint]) -> str:
     model, plane = scenario.model, found.plane
     if not points:
         if len(found.outcomes) == 1 and not has_rivals(model, scenario.cases()):
@@ -110,3 +124,44 @@ def summary(scenario: Scenario, found: BasinMap) -> str:
         name = model.class_names[plane.x]
         text += f" Sideways from your start, it tips at {name} = {words.percent(point.share, 3)}."
     return f"{text} Click to move the start."
+
+
+@panel("basins", X_CLASS, Y_CLASS, EXTENT, SIZE, heavy=True)
+def basins_panel(link: Link) -> Children:
+    scenario, model = link.scenario, link.model
+    found, points = basins_of(link, zoom=True)
+    plane, names = found.plane, model.class_names
+    about = help_mark(
+        "this map",
+        "Each point is a start, coloured by where it ends up in the long run. The two axes set two "
+        f"classes, and “{model.classes[plane.rest].label}” takes whoever is left.",
+    )
+    zooms = [("Automatic", None), *((f"Up to {words.percent(e)}", e) for e in EXTENTS)]
+    click = {
+        "x": {"key": f"start.{names[plane.x]}", "limits": (0, 1)},
+        "y": {"key": f"start.{names[plane.y]}", "limits": (0, 1)},
+        "rest": f"start.{names[plane.rest]}",
+        "room": plane.room,
+    }
+    shown = link.change(extent=round(float(found.x[0] + found.x[-1]), 9))
+    return card(
+        ["Which starts tip?", about],
+        headline(verdict(scenario, found, points)),
+        chart(
+            "basins",
+            figure(scenario, found),
+            summary(scenario, found),
+            shown,
+            "basins",
+            click=click,
+        ),
+        controls=[
+            explained(
+                "Axes",
+                "Choose what the axes show",
+                *fields.plane_choices(model, plane),
+                Choice("Zoom", [(label, {EXTENT.key: extent}) for label, extent in zooms]),
+                kind="menu",
+            )
+        ],
+    )

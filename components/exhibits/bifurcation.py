@@ -9,12 +9,15 @@ import numpy as np
 
 from components.link import Link
 from components.link.options import AXIS, FROM, SHOW, TO, VARY
-from components.page import charts, words
-from components.page.charts import Figure, Trace
-from model import Scenario, bifurcation
+from components.page import charts, fields, words
+from components.page.blocks import card, explained, help_mark
+from components.page.charts import Figure, Trace, chart
+from components.page.panel import panel
+from components.page.widgets import Children
+from model import Scenario, bifurcation, fate
 from model.analyses.bifurcation import Branch, Diagram, SpecialPoint, interesting_range
 from model.analyses.direction import direction
-from model.definition.declaration import Parameter
+from model.definition.declaration import Model, Parameter
 from model.dynamics.cycles import cycles
 from model.dynamics.fate import Fate
 from model.dynamics.thresholds import declared_thresholds
@@ -234,4 +237,58 @@ def _points(plot: Plot) -> Trace:
         ],
         textposition=places,
         showlegend=False,
+    )
+
+
+@panel("bifurcation", VARY, FROM, TO, SHOW, AXIS)
+def bifurcation_panel(link: Link) -> Children:
+    plot = plot_of(link)
+    parameter = plot.parameter
+    about = help_mark(
+        "this plot",
+        "Each line is a level at which use would stay. Runs move towards a solid line and away "
+        "from a dashed one, so a dashed line divides the starts that end up differently.",
+        "At a fold a level appears or vanishes; at a Hopf point it gives way to waves. Click "
+        "anywhere to set the parameter.",
+        "The bifurcation at R0 = 1 is backward when its coefficient a is above 0: the endemic line "
+        "then bends back over R0 < 1, where use can last.",
+    )
+    # R0 need not be proportional to the parameter, so the browser interpolates between samples.
+    samples = np.linspace(*plot.window, 200 if plot.against_R0 else 2)
+    scale = {"values": samples, "positions": plot.x(samples)}
+    return card(
+        ["Where it can settle", about],
+        chart(
+            "bifurcation",
+            figure(plot, here(plot, fate(link.scenario))),
+            summary(plot),
+            link,
+            "bifurcation",
+            click={"x": {"key": parameter.name, "limits": parameter.limits, "scale": scale}},
+            live={
+                "marker": parameter.name,
+                "initial": parameter.default,
+                "shown": plot.shown,
+                "scale": scale,
+            },
+        ),
+        controls=[fields.vary_choice(link.model), _axes(link.model, plot)],
+    )
+
+
+def _axes(model: Model, plot: Plot) -> Children:
+    symbol = words.symbol(plot.parameter)
+    scales = [(f"{symbol}, log scale", "log"), (f"{symbol}, even scale", "linear")]
+    scales.append(("R0, as in the papers", "R0"))
+    low, high = (float(f"{end:.3g}") for end in plot.window)
+    return explained(
+        "Axes",
+        "Choose what the axes show",
+        fields.option_choice(
+            SHOW, "Show", fields.class_choices(model), model.class_names[model.users]
+        ),
+        fields.option_choice(AXIS, "Against", scales),
+        fields.option_field(FROM, f"{symbol} from", initial=low),
+        fields.option_field(TO, f"{symbol} to", initial=high),
+        kind="menu",
     )

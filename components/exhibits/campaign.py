@@ -1,16 +1,15 @@
 """For how long: a campaign against doing nothing."""
 
 import numpy as np
-from dash import html
 
 from components.exhibits.verdict import long_run_use
 from components.link import Link
 from components.link.options import BEGIN, END, LEVERS, STRENGTH
-from components.page import charts, fields, words
-from components.page.blocks import card, headline, note
+from components.page import charts, words
+from components.page.blocks import card, headline
 from components.page.charts import Figure, chart
 from components.page.panel import panel
-from components.page.widgets import Children, Ticks
+from components.page.widgets import Children
 from model import Scenario, campaign
 from model.analyses.campaign import Campaign
 from model.definition.declaration import Model
@@ -118,28 +117,4 @@ def campaign_panel(link: Link) -> Children:
             headline(shortest(model, found)),
             chart("delays", delay_figure(model, found), lateness(model, found), link, "delays"),
         ),
-    ]
-
-
-@panel("campaign-settings", BEGIN)
-def settings_panel(link: Link) -> Children:
-    model, horizon = link.model, link.scenario.horizon
-    begin = horizon / 10 if (given := link[BEGIN]) is None else given
-    dates, unit = (0, model.family.max_horizon), model.family.time_unit
-    boxes = [
-        fields.option_field(STRENGTH, "By", "%"),
-        fields.option_field(BEGIN, f"From {unit}", initial=round(begin, 9), limits=dates),
-        fields.option_field(END, f"To {unit}", initial=round(begin + horizon / 5, 9), limits=dates),
-        note("Each lever moves the way education would move it."),
-    ]
-    ticks = Ticks(
-        "Move", LEVERS.key, fields.parameter_choices(model.levers), [model.levers[0].name]
-    )
-    return html.Div([ticks, html.Div(boxes, className="row")], className="card")
-
-
-def layout(model: Model) -> list[Children]:
-    return [
-        settings_panel.place(model, "wide"),
-        campaign_panel.place(model, "wide pair roomy", pace=300),
     ]

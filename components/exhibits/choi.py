@@ -7,7 +7,6 @@ from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children
 from model.analyses import choi
-from model.definition.declaration import Model
 
 
 def figure() -> Figure:
@@ -71,7 +70,3 @@ def figure_panel(link: Link) -> Children:
         "Choi's figure 5: costs by the number of users",
         chart("choi", figure(), summary, source, "choi"),
     )
-
-
-def layout(model: Model) -> list[Children]:
-    return [table_panel.place(None, "wide"), figure_panel.place(None, "wide tall")]

@@ -5,13 +5,13 @@ from typing import Any
 
 from dash import html
 
-from components.link import Link, scenario_keys, scenario_pairs
+from components.link import Link
 from components.link.options import CONTROLS, POPULATION, U4, WEIGHT_OF, WEIGHTS, Option
-from components.page import charts, fields, words
+from components.page import charts, words
 from components.page.blocks import card, csv_link, headline, help_mark, note, table
 from components.page.charts import Figure, chart
 from components.page.panel import panel
-from components.page.widgets import Children, Choice, Ticks
+from components.page.widgets import Children
 from model import InputError, optimal_control
 from model.analyses import choi
 from model.analyses.control import Policy
@@ -127,52 +127,4 @@ def control_panel(link: Link) -> Children:
             controls=[csv_link("strategies", link.query(trace="1"))],
         ),
         html.Div([_policy_card(link, *item) for item in found.items()], className="columns"),
-    ]
-
-
-@panel("control-settings", *SETTINGS)
-def settings_panel(link: Link) -> Children:
-    model = link.model
-    try:
-        weights = weights_of(link)
-    except InputError:  # the results say what is wrong, and ticking a control mends it
-        weights = weights_of(link.change(weights=None))
-    prices = [
-        fields.option_field(WEIGHT_OF[name], f"Weight of {name}", initial=weight)
-        for name, weight in weights.items()
-    ]
-    top: list[Children] = [fields.option_field(POPULATION, "People", initial=choi.POPULATION)]
-    if model is choi.SCENARIOS[1].model:
-        unset = dict.fromkeys(scenario_keys(model)[1:])
-        cases = [
-            (f"Choi's scenario {n}", unset | scenario_pairs(s)) for n, s in choi.SCENARIOS.items()
-        ]
-        top.insert(0, Choice("Choi's scenarios", cases, buttons=True))
-    if any(len(control.forms) > 1 for control in model.controls):
-        forms = [("as printed: δs → u4·δs", "paper"), ("a boost: δs → (1 + u4)·δs", "boost")]
-        about = help_mark(
-            "the forms of u4",
-            "As printed, no effort on u4 switches δs off, which is worse than no intervention. "
-            "Table 2 needs that form. As a boost, no effort leaves δs as it is.",
-        )
-        top += [fields.option_choice(U4, "Form of u4", forms), about]
-    names = [
-        (f"{control.name} {control.label.lower()}", control.name) for control in model.controls
-    ]
-    # `weights` goes by position in `controls`, so each weight moves to a key of its own.
-    kept = {WEIGHT_OF[name].key: weight for name, weight in weights.items() if link[WEIGHTS]}
-    mix = Ticks("Your mix", CONTROLS.key, names, [], {WEIGHTS.key: None, **kept})
-    return html.Div(
-        [html.Div(top, className="row parts"), html.Div(prices, className="row"), mix],
-        className="card",
-    )
-
-
-def layout(model: Model) -> list[Children]:
-    if not model.controls:
-        text = "These printed equations have no controls. Choose another variant in the sidebar."
-        return [html.Div(card("What is optimal?", headline(text)), className="wide")]
-    return [
-        settings_panel.place(model, "wide"),
-        control_panel.place(model, "wide stack roomy", pace=100),
     ]

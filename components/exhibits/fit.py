@@ -4,10 +4,16 @@ from typing import Any
 
 import numpy as np
 
+from components.link import Link, exact_list
+from components.link.options import FIRST, FIT, LAST
+from components.link.series import SETTINGS, series_of
 from components.page import charts, words
-from components.page.charts import Figure, Trace
+from components.page.blocks import card, csv_link, headline, help_mark, note, table
+from components.page.charts import Figure, Trace, chart
+from components.page.panel import panel
+from components.page.widgets import Action, Changes, Children
 from components.survey.examples import Series
-from model import trajectory
+from model import fit, trajectory
 from model.analyses.fit import START, Estimate, Fit
 from model.definition.declaration import Model
 from model.support.arrays import Floats
@@ -103,3 +109,59 @@ def row(model: Model, estimate: Estimate) -> list[str]:
         name = f"{words.named(parameter)} ({words.unit(parameter, model)})"
         value, low, high = map(words.number, numbers)
     return [name, value, f"{low} to {high}" if estimate.determined else "not determined"]
+
+
+def fit_of(link: Link) -> Fit:
+    series, first, last = series_of(link), link[FIRST], link[LAST]
+    points = [
+        (year, share)
+        for year, share in sorted(zip(series.years, series.shares, strict=True))
+        if (first is None or year >= first) and (last is None or year <= last)
+    ]
+    return fit(
+        link.scenario, [year for year, _ in points], [share for _, share in points], link[FIT]
+    )
+
+
+@panel("fit", *SETTINGS, heavy=True)
+def fit_panel(link: Link) -> Children:
+    model, series, found = link.model, series_of(link), fit_of(link)
+    fitted = found.scenario
+    changes: Changes = {
+        **{e.name: float(f"{e.value:.6g}") for e in found.estimates[:-1]},
+        "start": exact_list(round(share, 13) for share in fitted.start),
+        "horizon": round(fitted.horizon, 9),
+    }
+    about = help_mark(
+        "the fit",
+        "The ticked rates and the share of users in the first year are set so that the squared "
+        "misses add up to as little as they can. Everything else is as in the sidebar.",
+        "The intervals are approximate. They assume that the model is right and that the misses "
+        "are independent noise of one size.",
+    )
+    span = f"{len(found.years)} points from {found.years[0]:g} to {found.years[-1]:g}"
+    worst = abs(found.observed - found.fitted).argmax()
+    miss = words.number(100 * abs(found.observed - found.fitted)[worst], 2)
+    residuals = f"The largest miss is {miss} points, in {found.years[worst]:g}."
+    return [
+        card(
+            ["Does it fit?", about],
+            headline(verdict(found)),
+            chart("fit", curve_figure(series, found), f"{series.title}: {span}.", link, "fit"),
+        ),
+        card(
+            "Estimates",
+            table(
+                "Estimates",
+                ["Unknown", "Estimate", "95% interval"],
+                [row(model, e) for e in found.estimates],
+            ),
+            *(note(text, kind="warning") for text in cautions(found)),
+            chart("residuals", residual_figure(series, found), residuals, link, "fit"),
+            controls=[
+                csv_link("estimates", link.query(trace="1")),
+                Action("Carry into the sliders", changes, "primary"),
+            ],
+            kind="low",
+        ),
+    ]

@@ -13,7 +13,7 @@ from flask import Blueprint, Response
 
 from components import workload
 from components.api.routing import checked_link
-from components.exhibits import trajectory as over_time
+from components.exhibits import trajectory
 from components.exhibits.bifurcation import height
 from components.exhibits.pin import comparison, pinned
 from components.exhibits.verdict import summaries
@@ -67,9 +67,9 @@ def frames(link: Link, key: str) -> dict[str, Any]:
         workload.LIGHT.give_way()
         horizon = float(horizons[k])
         texts = dict(summary.texts)
-        texts["trajectory"] = over_time.summary(model, Trajectory(time, states)), ""
+        texts["trajectory"] = trajectory.summary(model, Trajectory(time, states)), ""
         if not model.mechanistic:
-            texts["bounds"] = over_time.out_of_bounds(model, states, summary.fate), ""
+            texts["bounds"] = trajectory.out_of_bounds(model, states, summary.fate), ""
         if pin and pin_fate:
             scenario = Scenario(model, tuple(cases[k]), tuple(starts[k]), horizon)
             texts["pin"] = comparison(pin, pin_fate, scenario, summary.fate), ""
@@ -77,13 +77,13 @@ def frames(link: Link, key: str) -> dict[str, Any]:
             {
                 "texts": texts,
                 "horizon": horizon,
-                "marks": over_time.mark_places(model, horizon, states, summary.fate, log),
+                "marks": trajectory.mark_places(model, horizon, states, summary.fate, log),
                 "heights": [height(summary.fate, index) for index in range(len(model.classes))],
             }
         )
-    heights = runs.transpose(0, 2, 1)[:, over_time.drawing_order(model)]
+    heights = runs.transpose(0, 2, 1)[:, trajectory.drawing_order(model)]
     if log:
-        heights = np.log10(np.maximum(heights, over_time.LOG_FLOOR / 100))
+        heights = np.log10(np.maximum(heights, trajectory.LOG_FLOOR / 100))
     step = _STEP[link[SCALE]]
     lines = np.diff(np.round(heights / step).astype(np.int64), prepend=0)
     return {

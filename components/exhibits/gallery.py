@@ -1,34 +1,40 @@
-"""A few sliders and one plot, for a lesson's step or for a frame in a course page."""
+"""Exhibits and sliders by name, for a lesson's step or for a frame in a course page."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from dash import html
 
-from components.exhibits import campaign as duration
-from components.exhibits import control as optimal
-from components.exhibits import frames
-from components.exhibits import levers as ranking
+from components.exhibits import (
+    basins,
+    bifurcation,
+    campaign,
+    control,
+    frames,
+    hysteresis,
+    levers,
+    portrait,
+    regimes,
+    trajectory,
+)
 from components.link import Link
 from components.link.options import BEGIN, END, PLOT, SLIDERS, STRENGTH, WEIGHT_OF
 from components.page import fields
 from components.page.panel import Region
 from components.page.widgets import Children, Widget
-from components.views.explore import view as explore
-from components.views.tipping import view as tipping
 from model.definition.declaration import Model
 from model.support.errors import require_one_of
 
 _PANELS: dict[str, tuple[Region, str, dict[str, Any]]] = {
-    "trajectory": (explore.run_panel, "stack", {"frames": frames.ADDRESS}),
-    "bifurcation": (explore.bifurcation_panel, "tall", {"pace": 600}),
-    "basins": (tipping.basins_panel, "tall", {}),
-    "regimes": (tipping.regimes_panel, "tall", {}),
-    "portrait": (tipping.portrait_panel, "tall", {}),
-    "hysteresis": (tipping.hysteresis_panel, "tall", {}),
-    "levers": (ranking.levers_panel, "stack roomy alone", {}),
-    "campaign": (duration.campaign_panel, "pair roomy", {"pace": 300}),
-    "control": (optimal.control_panel, "stack roomy", {"pace": 100}),
+    "trajectory": (trajectory.run_panel, "stack", {"frames": frames.ADDRESS}),
+    "bifurcation": (bifurcation.bifurcation_panel, "tall", {"pace": 600}),
+    "basins": (basins.basins_panel, "tall", {}),
+    "regimes": (regimes.regimes_panel, "tall", {}),
+    "portrait": (portrait.portrait_panel, "tall", {}),
+    "hysteresis": (hysteresis.hysteresis_panel, "tall", {}),
+    "levers": (levers.levers_panel, "stack roomy alone", {}),
+    "campaign": (campaign.campaign_panel, "pair roomy", {"pace": 300}),
+    "control": (control.control_panel, "stack roomy", {"pace": 100}),
 }
 
 

@@ -4,18 +4,25 @@ from typing import Any
 
 import numpy as np
 
-from components.exhibits import bifurcation as branches
-from components.page import charts, words
-from components.page.charts import Figure
-from model.analyses.hysteresis import TRICKLE, Loop
+from components.exhibits import bifurcation
+from components.link import Link
+from components.link.options import (
+    VARY,
+)
+from components.page import charts, fields, words
+from components.page.blocks import card, help_mark
+from components.page.charts import Figure, chart
+from components.page.panel import panel
+from components.page.widgets import Children
+from model.analyses.hysteresis import TRICKLE, Loop, hysteresis
 from model.definition.declaration import Model
 
 
-def figure(plot: branches.Plot, loop: Loop) -> Figure:
+def figure(plot: bifurcation.Plot, loop: Loop) -> Figure:
     x, y = plot.x(loop.values), loop.states[:, plot.shown]
     trail = charts.line(x, y, "the population", charts.ACCENT, 2, hoverinfo="skip")
     head = charts.dots(x[:1], y[:1], "now", charts.ACCENT, 16, showlegend=False)
-    return branches.figure(plot, [trail, head])
+    return bifurcation.figure(plot, [trail, head])
 
 
 def playback(model: Model, loop: Loop, traces: int) -> dict[str, Any]:
@@ -60,3 +67,20 @@ def summary(model: Model, loop: Loop) -> str:
             f"least 1 user in {1 / TRICKLE:,.0f}."
         )
     return text
+
+
+@panel("hysteresis", VARY, heavy=True)
+def hysteresis_panel(link: Link) -> Children:
+    model, found = link.model, hysteresis(link.scenario, link[VARY])
+    drawing = figure(bifurcation.plot_of(link), found)
+    player = playback(model, found, len(drawing["data"]))
+    about = help_mark(
+        "this plot",
+        "Hysteresis means that the way back differs from the way there. The population starts at "
+        "the stable state with the least use, and is simulated as the rate moves in small steps.",
+    )
+    return card(
+        ["Does it go back?", about],
+        chart("hysteresis", drawing, summary(model, found), link, "hysteresis", playback=player),
+        controls=[fields.vary_choice(model)],
+    )

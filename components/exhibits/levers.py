@@ -1,19 +1,17 @@
-"""Which lever works: the ranking, and the six-panel sweep."""
+"""Which lever works: the ranking, and buttons to try each."""
 
 import math
 
 from components.exhibits.pin import pinned
-from components.exhibits.verdict import long_run_use
 from components.link import Link, scenario_keys, scenario_pairs, scenario_query
-from components.link.options import INCREMENT, PIN, VARY
-from components.page import charts, fields, words
+from components.link.options import PIN
+from components.page import charts, words
 from components.page.blocks import card, headline, help_mark, note, table
 from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Action, Changes, Children
 from model import levers
-from model.analyses.levers import Lever, Ranking, Sweep, sweep
-from model.definition.declaration import Model
+from model.analyses.levers import Lever, Ranking
 
 
 def just_past(lever: Lever, target: float) -> float:
@@ -135,43 +133,4 @@ def levers_panel(link: Link) -> Children:
             table("Levers", ["Lever", "Now", "Averts it", "Ends it"], rows),
             note("A button moves the lever just past its tipping point, and pins the present run."),
         ),
-    ]
-
-
-def sweep_figure(model: Model, found: Sweep) -> Figure:
-    symbol = charts.rich(found.parameter.symbol)
-    cells = []
-    for k, (value, run) in enumerate(zip(found.values, found.runs, strict=True)):
-        fate = found.fates[k]
-        outcome = "waves" if fate.period else long_run_use(model, fate)
-        title = f"<b>{symbol} = {words.number(value, 4)}</b><br>long run: {outcome}"
-        cells.append((title, charts.class_lines(model, found.time, run)))
-    span = min(0, found.runs.min()), max(1, found.runs.max())
-    xaxis = charts.axis(f"{model.family.time_unit}s", (0, found.time[-1]))
-    return charts.grid(cells, 3, xaxis, charts.share_axis("Share", span))
-
-
-@panel("sweep", VARY, INCREMENT)
-def sweep_panel(link: Link) -> Children:
-    model, found = link.model, sweep(link.scenario, link[VARY], link[INCREMENT] or None)
-    symbol = words.symbol(found.parameter)
-    summary = (
-        f"Use lasts at {found.fates.lasting.sum()} of these {len(found.values)} values of {symbol}."
-    )
-    return card(
-        "One step at a time",
-        chart(
-            "sweep", sweep_figure(model, found), summary, link.change(increment=found.step), "sweep"
-        ),
-        controls=[
-            fields.vary_choice(model),
-            fields.option_field(INCREMENT, "Step", initial=found.step),
-        ],
-    )
-
-
-def layout(model: Model) -> list[Children]:
-    return [
-        levers_panel.place(model, "wide pair roomy"),
-        sweep_panel.place(model, "wide tall", pace=300),
     ]

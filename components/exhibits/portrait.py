@@ -4,9 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from components.page import charts, words
-from components.page.charts import Figure, Trace
-from model.analyses.portrait import Portrait
+from components.link import Link
+from components.link.options import (
+    DIMENSIONS,
+    X_CLASS,
+    Y_CLASS,
+    Z_CLASS,
+)
+from components.page import charts, fields, words
+from components.page.blocks import card, explained, help_mark
+from components.page.charts import Figure, Trace, chart
+from components.page.panel import panel
+from components.page.widgets import Children
+from model import equilibria
+from model.analyses.basins import plane_of
+from model.analyses.portrait import Portrait, portrait
 from model.definition.declaration import Model
 from model.dynamics.equilibria import Equilibrium
 from model.support.arrays import Floats
@@ -102,3 +114,36 @@ def _field(found: Portrait, classes: Sequence[int]) -> Trace:
 def summary(found: Portrait) -> str:
     starts, lasting = len(found.runs) - 1, int(found.fates.lasting[:-1].sum())
     return f"Use lasts from {lasting} of these {starts} starts. Arrows show the direction of flow."
+
+
+@panel("portrait", X_CLASS, Y_CLASS, Z_CLASS, DIMENSIONS, heavy=True)
+def portrait_panel(link: Link) -> Children:
+    scenario, model = link.scenario, link.model
+    plane = plane_of(scenario, link[X_CLASS], link[Y_CLASS])
+    found, classes = portrait(scenario, plane), [plane.x, plane.y]
+    choices = fields.plane_choices(model, plane)
+    if link[DIMENSIONS] == "3":
+        others = [
+            choice for k, choice in enumerate(fields.class_choices(model)) if k not in classes
+        ]
+        third = link[Z_CLASS] if link[Z_CLASS] in dict(others).values() else None
+        classes.insert(1, model.class_index(third) if third else plane.rest)
+        choices.append(
+            fields.option_choice(Z_CLASS, "Depth", others, model.class_names[plane.rest])
+        )
+    about = help_mark(
+        "this plot",
+        "Each line is one run, followed for twice the horizon. Lines may seem to cross, because "
+        "the plot cannot show every class. In 3D, drag to turn it; the cones are the vector field.",
+    )
+    drawing = figure(model, found, equilibria(scenario), classes)
+    return card(
+        ["Phase portrait", about],
+        chart("portrait", drawing, summary(found), link, "portrait"),
+        controls=[
+            fields.option_choice(
+                DIMENSIONS, "Dimensions", [("2D", "2"), ("3D", "3")], buttons=True
+            ),
+            explained("Axes", "Choose what the axes show", *choices, kind="menu"),
+        ],
+    )

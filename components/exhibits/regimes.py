@@ -4,9 +4,18 @@ import numpy as np
 
 from components.exhibits.outcomes import free_area
 from components.link import Link
-from components.link.options import SIZE, X_PARAMETER, X_RANGE, Y_PARAMETER, Y_RANGE
-from components.page import charts, words
-from components.page.charts import Figure, Trace
+from components.link.options import (
+    SIZE,
+    X_PARAMETER,
+    X_RANGE,
+    Y_PARAMETER,
+    Y_RANGE,
+)
+from components.page import charts, fields, words
+from components.page.blocks import card, explained, headline, help_mark
+from components.page.charts import Figure, Trace, chart
+from components.page.panel import panel
+from components.page.widgets import Children
 from model import Scenario, regimes
 from model.analyses.regimes import (
     EITHER,
@@ -30,7 +39,7 @@ _REGIMES = {
 _CURVES = {"fold": ("fold", "solid"), "hopf": ("Hopf", "dashdot")}
 
 
-def map_of(link: Link) -> RegimeMap:
+def regimes_of(link: Link) -> RegimeMap:
     first, second = axes_of(link.model, link[X_PARAMETER], link[Y_PARAMETER])
     x_range = link[X_RANGE] or _span(first, link.scenario)
     y_range = link[Y_RANGE] or _span(second, link.scenario)
@@ -101,7 +110,7 @@ def _presets(scenario: Scenario, found: RegimeMap) -> Trace:
     )
 
 
-def headline(scenario: Scenario, found: RegimeMap) -> str:
+def verdict(scenario: Scenario, found: RegimeMap) -> str:
     name = found.regimes[classify(scenario.model, scenario.cases())[0]]
     sentences = {
         EITHER: "At these rates either outcome is possible: the start decides.",
@@ -122,3 +131,39 @@ def summary(model: Model, found: RegimeMap) -> str:
         if shares[code]
     ]
     return f"Across this map: {words.listed(parts)}. Click to set both rates."
+
+
+@panel("regimes", X_PARAMETER, Y_PARAMETER, X_RANGE, Y_RANGE, SIZE, heavy=True)
+def regimes_panel(link: Link) -> Children:
+    scenario, model, found = link.scenario, link.model, regimes_of(link)
+    first, second = found.parameters
+    about = help_mark(
+        "this map",
+        "Each point is a pair of rates, coloured by what can happen there from any start. The "
+        "other rates stay as they are in the sidebar.",
+        "An endemic level appears at the fold curve and gives way to waves at the Hopf curve. "
+        "Between the fold and R0 = 1, use can last although R0 is below 1.",
+    )
+    click = {
+        axis: {"key": p.name, "limits": p.limits}
+        for axis, p in zip("xy", found.parameters, strict=True)
+    }
+    choices = fields.pair_choices(
+        (X_PARAMETER, Y_PARAMETER),
+        fields.parameter_choices(model.parameters),
+        (first.name, second.name),
+        resets=(X_RANGE, Y_RANGE),
+    )
+    return card(
+        ["Which parameters tip?", about],
+        headline(verdict(scenario, found)),
+        chart(
+            "regimes",
+            figure(scenario, found),
+            summary(model, found),
+            link,
+            "regimes",
+            click=click,
+        ),
+        controls=[explained("Axes", "Choose what the axes show", *choices, kind="menu")],
+    )

@@ -1,11 +1,10 @@
 """A small population: many random runs over the deterministic curve."""
 
 import numpy as np
-from dash import html
 
 from components.link import Link
 from components.link.options import PEOPLE, RUNS, SEED
-from components.page import charts, fields, words
+from components.page import charts, words
 from components.page.blocks import card, headline
 from components.page.charts import Figure, chart
 from components.page.panel import panel
@@ -44,8 +43,8 @@ def extinction_figure(model: Model, found: Ensemble) -> Figure:
     )
 
 
-@panel("chance", PEOPLE, RUNS, SEED, heavy=True)
-def chance_panel(link: Link) -> Children:
+@panel("stochastic", PEOPLE, RUNS, SEED, heavy=True)
+def stochastic_panel(link: Link) -> Children:
     model, found = link.model, ensemble_of(link)
     runs, chance = len(found.counts), found.extinction
     horizon = words.duration(link.scenario.horizon, model)
@@ -68,19 +67,4 @@ def chance_panel(link: Link) -> Children:
             "When it dies out",
             chart("extinction", extinction_figure(model, found), gone, link, "extinction"),
         ),
-    ]
-
-
-def layout(model: Model) -> list[Children]:
-    title = html.H2("A small population")
-    if not model.mechanistic:
-        text = (
-            "These printed equations do not describe people moving between classes, so they have "
-            "no reading as random events. Choose another variant in the sidebar."
-        )
-        return [html.Div([title, html.P(text)], className="card wide")]
-    boxes = [title, fields.option_field(PEOPLE, "People"), fields.option_field(RUNS, "Runs")]
-    return [
-        html.Div(html.Div(boxes, className="row"), className="card wide"),
-        chance_panel.place(model, "wide pair roomy"),
     ]

@@ -1,11 +1,20 @@
-"""The figure of the classes over time."""
+"""The classes over time, under the verdict."""
 
 from math import log10
 
 import numpy as np
+from dash import html
 
+from components.exhibits.pin import comparison, pinned
+from components.exhibits.verdict import badges, summaries, verdict
+from components.link import Link, scenario_query
+from components.link.options import PIN, SCALE
 from components.page import charts, words
-from components.page.charts import Figure, Trace
+from components.page.blocks import card, help_mark, note
+from components.page.charts import Figure, Trace, chart
+from components.page.panel import panel
+from components.page.widgets import Action, Children, Live, Tick
+from model import fate, trajectory
 from model.definition.declaration import Model
 from model.dynamics.fate import Fate
 from model.dynamics.trajectory import Trajectory
@@ -128,3 +137,38 @@ def _line(model: Model, run: Trajectory, index: int, log: bool) -> Trace:
         charts.colour(model, index),
         4 if index == model.users else 2,
     )
+
+
+@panel("run", SCALE, PIN, urgent=True)
+def run_panel(link: Link) -> Children:
+    scenario, model, pin = link.scenario, link.model, pinned(link)
+    (said,) = summaries(model, scenario.cases(), np.array([scenario.start]))
+    run = trajectory(scenario)
+    baseline = trajectory(pin.change(horizon=scenario.horizon)) if pin else None
+    drawing = figure(model, run, said.fate, link[SCALE] == "log", baseline)
+    about = help_mark(
+        "this plot",
+        "; ".join(f"{c.label} ({c.name}) {c.meaning}" for c in model.classes) + ".",
+        "The dotted line is where use ends up in the long run, which may be far beyond the plot.",
+    )
+    pin_button = Action(
+        "Unpin" if pin else "Pin", {PIN.key: None if pin else scenario_query(scenario)}
+    )
+    warning = out_of_bounds(model, run.states, said.fate)
+    return [
+        html.Div([verdict(said), badges(model, said)], className="summary"),
+        card(
+            ["Over time", about],
+            chart(
+                "trajectory",
+                drawing,
+                summary(model, run),
+                link,
+                "trajectory",
+                live={"lines": True},
+            ),
+            note(Live("pin", comparison(pin, fate(pin), scenario, said.fate))) if pin else None,
+            None if model.mechanistic else note(Live("bounds", warning), kind="warning"),
+            controls=[Tick("Log scale", SCALE.key, "log"), pin_button],
+        ),
+    ]

@@ -1,12 +1,11 @@
 """Rough parameters: bands around the run, and which parameters matter."""
 
 import numpy as np
-from dash import html
 
 from components.link import Link
 from components.link.options import DRAWS, SEED, SPREAD, SPREAD_OF
-from components.page import charts, fields, words
-from components.page.blocks import card, explained, headline, help_mark, note, table
+from components.page import charts, words
+from components.page.blocks import card, headline, help_mark, note, table
 from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children
@@ -75,8 +74,8 @@ def _driver(model: Model, found: Uncertainty) -> str:
     return f"Long-run use depends most on {words.in_text(model.parameters[best])}."
 
 
-@panel("rough", SPREAD, DRAWS, SEED, *SPREAD_OF.values(), heavy=True)
-def rough_panel(link: Link) -> Children:
+@panel("uncertainty", SPREAD, DRAWS, SEED, *SPREAD_OF.values(), heavy=True)
+def uncertainty_panel(link: Link) -> Children:
     model, found = link.model, uncertainty_of(link)
     share, (lowest, *_, highest) = found.epidemic, found.bands[:, -1, model.users].round(4)
     ends = f"{words.percent(lowest)} and {words.percent(highest)}"
@@ -118,30 +117,4 @@ def rough_panel(link: Link) -> Children:
             else None,
             kind="wide narrow",
         ),
-    ]
-
-
-@panel("rough-settings", SPREAD)
-def settings_panel(link: Link) -> Children:
-    own = [
-        fields.option_field(
-            SPREAD_OF[p.name], words.symbol(p), f"% {p.label.lower()}", link[SPREAD]
-        )
-        for p in link.model.parameters
-    ]
-    boxes = [
-        fields.option_field(SPREAD, "Each may be off by", "%"),
-        explained("One by one", "Give each parameter its own percentage", *own, kind="menu"),
-        fields.option_field(DRAWS, "Draws"),
-        fields.option_field(SEED, "Seed"),
-    ]
-    return html.Div(
-        html.Div([html.H2("Rough parameters"), *boxes], className="row"), className="card"
-    )
-
-
-def layout(model: Model) -> list[Children]:
-    return [
-        settings_panel.place(None, "wide"),
-        rough_panel.place(model, "wide pair roomy", pace=400),
     ]

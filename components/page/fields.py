@@ -6,10 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from components.link.options import FROM, INCREMENT, TO, VARY, Number, Option, Whole, slider_keys
+from components.link.options import (
+    FROM,
+    INCREMENT,
+    TO,
+    VARY,
+    X_CLASS,
+    Y_CLASS,
+    Number,
+    Option,
+    Whole,
+    slider_keys,
+)
 from components.page import words
 from components.page.blocks import help_mark, subscripted
 from components.page.widgets import Choice, Field
+from model.analyses.basins import Plane
 from model.definition.declaration import Model, Parameter
 from model.support.errors import require_one_of
 
@@ -164,3 +176,9 @@ def parameter_choices(parameters: Sequence[Parameter]) -> list[tuple[str, str]]:
 def vary_choice(model: Model) -> Choice:
     choices = parameter_choices(model.parameters)
     return option_choice(VARY, "Vary", choices, model.contact, resets=(FROM, TO, INCREMENT))
+
+
+def plane_choices(model: Model, plane: Plane) -> list[Choice]:
+    """Lists for the two classes of a map of starts."""
+    names = model.class_names
+    return pair_choices((X_CLASS, Y_CLASS), class_choices(model), (names[plane.x], names[plane.y]))

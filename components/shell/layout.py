@@ -2,13 +2,13 @@
 
 from dash import html, remount
 
-from components.exhibits import gallery as exhibit
+from components.exhibits import gallery
 from components.link import VERSION, Link
 from components.link.options import CHECKED, GUESS, LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
 from components.page.blocks import aria
 from components.page.panel import panel
 from components.page.widgets import Children, Copy, Go, Notices, Widget
-from components.shell import export as tools
+from components.shell import export
 from components.shell.sidebar import sidebar
 from components.views import VIEWS
 from model import MODELS
@@ -53,14 +53,14 @@ def side(link: Link) -> Children:
     return sidebar(link) if VIEWS[link[VIEW]].has_sidebar and link[MODE] != "embed" else None
 
 
-@panel("tools")
-def export(link: Link) -> Children:
-    return tools.menu(link)
+@panel("export")
+def export_menu(link: Link) -> Children:
+    return export.menu(link)
 
 
 @panel("embedded", PLOT, SLIDERS)
 def embedded(link: Link) -> Children:
-    return exhibit.embedded(link)
+    return gallery.embedded(link)
 
 
 @panel("view", PART, MODE, LESSON, STEP)
@@ -92,7 +92,7 @@ def layout() -> Children:
                     html.H1(TITLE),
                     html.Nav(tabs, **aria(label="Views")),
                     html.Div(
-                        [Present(), export.place(None), Copy("Share", kind="primary")],
+                        [Present(), export_menu.place(None), Copy("Share", kind="primary")],
                         className="tools",
                     ),
                 ]

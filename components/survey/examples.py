@@ -1,12 +1,6 @@
-"""The survey series of a link: the user's own, or a built-in example."""
+"""The survey series that come with the app."""
 
 from dataclasses import dataclass
-from typing import Any
-
-from components.link import Link
-from components.link.options import EXAMPLE, FIRST, FIT, LAST, SHARES, SOURCE, YEARS, Option
-from model import MODELS, InputError, fit
-from model.analyses.fit import Fit
 
 
 @dataclass(frozen=True)
@@ -48,32 +42,3 @@ EXAMPLES = {
         "tobacco-vital",
     ),
 }
-SETTINGS: tuple[Option[Any], ...] = (YEARS, SHARES, SOURCE, EXAMPLE, FIRST, LAST, FIT)
-
-
-def suits(series: Series, link: Link) -> bool:
-    return series.model is None or MODELS[series.model].family is link.model.family
-
-
-def series_of(link: Link) -> Series:
-    """With neither an example nor a series of its own, a link gets the example for its drug."""
-    years, shares, example = link[YEARS], link[SHARES], link[EXAMPLE]
-    if example:
-        return EXAMPLES[example]
-    if not years and not shares:
-        return max(EXAMPLES.values(), key=lambda series: suits(series, link))
-    if not years or not shares or len(years) != len(shares):
-        raise InputError("years and shares must list equally many numbers.")
-    return Series((link[SOURCE] or "Your series")[:80], years, shares)
-
-
-def fit_of(link: Link) -> Fit:
-    series, first, last = series_of(link), link[FIRST], link[LAST]
-    points = [
-        (year, share)
-        for year, share in sorted(zip(series.years, series.shares, strict=True))
-        if (first is None or year >= first) and (last is None or year <= last)
-    ]
-    return fit(
-        link.scenario, [year for year, _ in points], [share for _, share in points], link[FIT]
-    )

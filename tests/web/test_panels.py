@@ -46,7 +46,7 @@ def test_words(scenario, place, expected):
 @pytest.mark.parametrize("name", _REGIONS)
 def test_every_panel_draws_every_model(client, name, model):
     reply, content = ask(client, name, f"model={model}")
-    if not MODELS[model].mechanistic and name in ("control", "chance"):
+    if not MODELS[model].mechanistic and name in ("control", "stochastic"):
         assert reply["error"].startswith("model: ")
     else:
         assert reply == {"serial": 1}

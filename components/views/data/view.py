@@ -2,16 +2,16 @@
 
 from dash import html
 
-from components.exhibits import fit as report
-from components.link import Link, exact_list
+from components.exhibits.fit import fit_panel
+from components.link import Link
 from components.link.options import EXAMPLE, FIRST, FIT, LAST, MAX_SERIES, YEARS
-from components.page import fields, words
-from components.page.blocks import card, csv_link, headline, help_mark, note, table
-from components.page.charts import chart
+from components.link.series import SETTINGS, series_of, suits
+from components.page import fields
+from components.page.blocks import card, note
 from components.page.panel import panel
 from components.page.view import View
-from components.page.widgets import Action, Changes, Children, Choice, Ticks, Widget
-from components.survey.examples import EXAMPLES, SETTINGS, fit_of, series_of, suits
+from components.page.widgets import Changes, Children, Choice, Ticks, Widget
+from components.survey.examples import EXAMPLES
 from model import InputError
 from model.analyses.fit import usual_parameters
 
@@ -47,52 +47,6 @@ def series_panel(link: Link) -> Children:
         html.Div(years, className="row"),
         Ticks("Fit", FIT.key, fields.parameter_choices(model.parameters), usual_parameters(model)),
     )
-
-
-@panel("fit", *SETTINGS, heavy=True)
-def fit_panel(link: Link) -> Children:
-    model, series, found = link.model, series_of(link), fit_of(link)
-    fitted = found.scenario
-    changes: Changes = {
-        **{e.name: float(f"{e.value:.6g}") for e in found.estimates[:-1]},
-        "start": exact_list(round(share, 13) for share in fitted.start),
-        "horizon": round(fitted.horizon, 9),
-    }
-    about = help_mark(
-        "the fit",
-        "The ticked rates and the share of users in the first year are set so that the squared "
-        "misses add up to as little as they can. Everything else is as in the sidebar.",
-        "The intervals are approximate. They assume that the model is right and that the misses "
-        "are independent noise of one size.",
-    )
-    span = f"{len(found.years)} points from {found.years[0]:g} to {found.years[-1]:g}"
-    worst = abs(found.observed - found.fitted).argmax()
-    miss = words.number(100 * abs(found.observed - found.fitted)[worst], 2)
-    residuals = f"The largest miss is {miss} points, in {found.years[worst]:g}."
-    return [
-        card(
-            ["Does it fit?", about],
-            headline(report.verdict(found)),
-            chart(
-                "fit", report.curve_figure(series, found), f"{series.title}: {span}.", link, "fit"
-            ),
-        ),
-        card(
-            "Estimates",
-            table(
-                "Estimates",
-                ["Unknown", "Estimate", "95% interval"],
-                [report.row(model, e) for e in found.estimates],
-            ),
-            *(note(text, kind="warning") for text in report.cautions(found)),
-            chart("residuals", report.residual_figure(series, found), residuals, link, "fit"),
-            controls=[
-                csv_link("estimates", link.query(trace="1")),
-                Action("Carry into the sliders", changes, "primary"),
-            ],
-            kind="low",
-        ),
-    ]
 
 
 def layout(link: Link) -> Children:

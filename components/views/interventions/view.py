@@ -2,21 +2,34 @@
 
 from dash import html
 
-from components.exhibits import campaign as duration
 from components.exhibits import choi
-from components.exhibits import control as optimal
-from components.exhibits import levers as ranking
+from components.exhibits.levers import levers_panel
+from components.exhibits.sweep import sweep_panel
 from components.link import Link
 from components.link.options import PART
 from components.page.fields import option_choice
 from components.page.view import View
 from components.page.widgets import Children
+from components.views.interventions import campaign, control
+from model.definition.declaration import Model
+
+
+def _levers(model: Model) -> list[Children]:
+    return [
+        levers_panel.place(model, "wide pair roomy"),
+        sweep_panel.place(model, "wide tall", pace=300),
+    ]
+
+
+def _choi(model: Model) -> list[Children]:
+    return [choi.table_panel.place(None, "wide"), choi.figure_panel.place(None, "wide tall")]
+
 
 _PARTS = {
-    "levers": ("1. Which lever?", ranking.layout),
-    "campaign": ("2. For how long?", duration.layout),
-    "optimal": ("3. What is optimal?", optimal.layout),
-    "choi": ("Choi's results", choi.layout),
+    "levers": ("1. Which lever?", _levers),
+    "campaign": ("2. For how long?", campaign.layout),
+    "optimal": ("3. What is optimal?", control.layout),
+    "choi": ("Choi's results", _choi),
 }
 
 

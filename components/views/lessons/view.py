@@ -3,7 +3,7 @@
 from dash import html
 
 from components import link as links
-from components.exhibits import gallery as exhibit
+from components.exhibits import gallery
 from components.lessons.lesson import LESSONS, Prediction, Step, Task
 from components.link import Link
 from components.link.options import CHECKED, GUESS, LESSON, STEP
@@ -151,14 +151,14 @@ def layout(link: Link) -> Children:
         note(f"{lesson.title}: step {number} of {len(lesson.steps)}"),
         html.H2(step.title),
         text_panel.place(None, "stack"),
-        html.Div(exhibit.sliders(model, step.sliders), className="later sliders"),
+        html.Div(gallery.sliders(model, step.sliders), className="later sliders"),
         task_panel.place(None, "later"),
         html.Div(moves, className="row moves"),
     ]
     return [
         Prepare(query=step_query(name, number)),
         html.Section(guide, className="card guide"),
-        html.Div(exhibit.plot(model, step.plot), className="stack shown"),
+        html.Div(gallery.plot(model, step.plot), className="stack shown"),
     ]
 
 

@@ -1,14 +1,13 @@
 """The layout of the Uncertainty view."""
 
-from components.exhibits import stochastic as chance
-from components.exhibits import uncertainty as rough
 from components.link import Link
 from components.page.view import View
 from components.page.widgets import Children
+from components.views.uncertainty import stochastic, uncertainty
 
 
 def layout(link: Link) -> Children:
-    return [*rough.layout(link.model), *chance.layout(link.model)]
+    return [*uncertainty.layout(link.model), *stochastic.layout(link.model)]
 
 
 VIEW = View("uncertainty", "Uncertainty", layout)

@@ -1,0 +1,42 @@
+"""Six runs, one step of a parameter apart."""
+
+from components.exhibits.verdict import long_run_use
+from components.link import Link
+from components.link.options import INCREMENT, VARY
+from components.page import charts, fields, words
+from components.page.blocks import card
+from components.page.charts import Figure, chart
+from components.page.panel import panel
+from components.page.widgets import Children
+from model.analyses.levers import Sweep, sweep
+from model.definition.declaration import Model
+
+
+def figure(model: Model, found: Sweep) -> Figure:
+    symbol = charts.rich(found.parameter.symbol)
+    cells = []
+    for k, (value, run) in enumerate(zip(found.values, found.runs, strict=True)):
+        fate = found.fates[k]
+        outcome = "waves" if fate.period else long_run_use(model, fate)
+        title = f"<b>{symbol} = {words.number(value, 4)}</b><br>long run: {outcome}"
+        cells.append((title, charts.class_lines(model, found.time, run)))
+    span = min(0, found.runs.min()), max(1, found.runs.max())
+    xaxis = charts.axis(f"{model.family.time_unit}s", (0, found.time[-1]))
+    return charts.grid(cells, 3, xaxis, charts.share_axis("Share", span))
+
+
+@panel("sweep", VARY, INCREMENT)
+def sweep_panel(link: Link) -> Children:
+    model, found = link.model, sweep(link.scenario, link[VARY], link[INCREMENT] or None)
+    symbol = words.symbol(found.parameter)
+    summary = (
+        f"Use lasts at {found.fates.lasting.sum()} of these {len(found.values)} values of {symbol}."
+    )
+    return card(
+        "One step at a time",
+        chart("sweep", figure(model, found), summary, link.change(increment=found.step), "sweep"),
+        controls=[
+            fields.vary_choice(model),
+            fields.option_field(INCREMENT, "Step", initial=found.step),
+        ],
+    )
