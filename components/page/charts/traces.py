@@ -1,8 +1,4 @@
-"""The parts that figures share.
-
-Figures are plain dictionaries in Plotly's format, since building `plotly.graph_objects` takes
-longer than the mathematics. Colours are the stylesheet's variables, which the browser looks up.
-"""
+"""Lines, dots, bands, bars and maps."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,25 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from components.link import Link, file_name
 from components.page import words
-from components.page.blocks import split_symbol
-from components.page.widgets import Chart
-from model.definition.declaration import Model, Parameter
+from components.page.charts.style import ACCENT, INK, PAPER, Trace, colour
+from model.definition.declaration import Model
 from model.support.arrays import Floats, Integers
-
-Figure = dict[str, Any]
-Trace = dict[str, Any]
-
-INK, MUTED, PAPER, ACCENT = "var(--ink)", "var(--muted)", "var(--card)", "var(--accent)"
-USERS = "var(--users)"
-SERIES = ("var(--at-risk)", "var(--quit)", "var(--recovered)", "var(--amber)")
-NAMES_AXIS = {"autorange": "reversed", "automargin": True, "showgrid": False}  # beside bars
-DASHES = ("solid", "dash", "dashdot", "dot")
-
-
-def colour(model: Model, index: int) -> str:
-    return f"var(--{model.classes[index].role})"
 
 
 def compact(values: ArrayLike) -> Floats:
@@ -108,46 +89,6 @@ def class_lines(model: Model, time: Floats, states: Floats) -> list[Trace]:
     ]
 
 
-def shade(low: float, high: float, name: str, **more: Any) -> Figure:
-    """A shape that tints a range of the horizontal axis."""
-    place = {"x0": low, "x1": high, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
-    look = {"line": {"width": 0}, "fillcolor": "var(--shade)"}
-    return {"type": "rect", "name": name, "showlegend": True, **place, **look, **more}
-
-
-def grid(
-    cells: Sequence[tuple[str, Sequence[Trace]]], columns: int, xaxis: Figure, yaxis: Figure
-) -> Figure:
-    """Small plots with the same axes, each a title and its traces. The first has the legend."""
-    rows = -(-len(cells) // columns)
-    data: list[Trace] = []
-    layout: Figure = {"showlegend": True, "annotations": [], "margin": {"t": 36}}
-    layout["grid"] = {
-        "rows": rows,
-        "columns": columns,
-        "pattern": "independent",
-        "xgap": 0.1,
-        "ygap": 0.3,
-    }
-    for k, (title, traces) in enumerate(cells):
-        n = str(k + 1) if k else ""
-        data += [t | {"xaxis": f"x{n}", "yaxis": f"y{n}", "showlegend": k == 0} for t in traces]
-        unlabelled = {"title": None, "showticklabels": False}
-        layout[f"xaxis{n}"] = xaxis | ({} if k >= len(cells) - columns else unlabelled)
-        layout[f"yaxis{n}"] = yaxis | (unlabelled if k % columns else {})
-        above = {
-            "xref": f"x{n} domain",
-            "yref": f"y{n} domain",
-            "x": 0.5,
-            "y": 1,
-            "yanchor": "bottom",
-        }
-        layout["annotations"].append(
-            {"text": title, "showarrow": False, "font": {"size": 12}, **above}
-        )
-    return {"data": data, "layout": layout}
-
-
 def labels(
     x: ArrayLike, y: ArrayLike, texts: Sequence[str], colors: str | Sequence[str], position: str
 ) -> Trace:
@@ -175,59 +116,6 @@ def spread(heights: Sequence[float], low: float, high: float) -> list[float]:
         placed[i] = min(placed[i], ceiling)
         ceiling = placed[i] - gap
     return placed
-
-
-def axis(title: str, span: Sequence[float] | None = None, log: bool = False, **more: Any) -> Figure:
-    settings: Figure = {"title": {"text": title}, "type": "log" if log else "linear", **more}
-    if span is not None:
-        settings["range"] = (np.log10(span) if log else np.array(span, dtype=float)).tolist()
-    if log and "tickformat" not in more:
-        decades = np.log10(span[1] / span[0]) if span is not None else 9
-        settings |= {"tickformat": "~g", "dtick": "D2" if 0.8 < decades < 3.5 else None}
-        settings |= {"minorloglabels": "complete"}
-    return settings
-
-
-def share_axis(title: str, span: Sequence[float] | None = (0, 1), **more: Any) -> Figure:
-    return axis(title, span, tickformat=".4~%", hoverformat=".3~p", **more)
-
-
-def time_axis(model: Model, horizon: float) -> Figure:
-    return axis(f"Time ({model.family.time_unit}s)", (0, horizon), hoverformat=".4~r")
-
-
-def parameter_title(model: Model, parameter: Parameter) -> str:
-    return f"{parameter.label} {rich(parameter.symbol)} ({words.unit(parameter, model)})"
-
-
-def rich(symbol: str) -> str:
-    """A symbol in the markup of Plotly's labels."""
-    base, index = split_symbol(symbol)
-    return f"{base}<sub>{index}</sub>" if index else base
-
-
-def figure(data: Sequence[Trace], xaxis: Figure, yaxis: Figure, **layout: Any) -> Figure:
-    return {"data": list(data), "layout": {"xaxis": xaxis, "yaxis": yaxis, **layout}}
-
-
-def chart(
-    name: str, drawing: Figure, summary: str, link: Link, csv: str, **behaviour: Any
-) -> Chart:
-    """A figure with its summary in words and its downloads, each of which carries the link.
-
-    `csv` is the name of the route that has the figure's numbers. `behaviour` may hold:
-    `click`, for `x` or `y` the `key` that a click sets, with its `limits` and any `scale`;
-    `live`, how the figure follows a drag; and `playback`, the traces that a play button reveals.
-    """
-    return Chart(
-        name=name,
-        figure=drawing,
-        summary=summary,
-        file=file_name(link, name),
-        query=link.query(),
-        csv=f"api/v1/{csv}.csv?{link.query(trace='1')}",
-        **behaviour,
-    )
 
 
 def broken_line(curves: Sequence[Floats]) -> Floats:
@@ -281,9 +169,3 @@ def you_are_here(x: float, y: float, text: str, across: float, up: float, **more
         showlegend=False,
         **more,
     )
-
-
-def fraction(value: float, span: Sequence[float] | Floats, log: bool) -> float:
-    """How far along an axis a value is."""
-    low, high, at = np.log([*span, value]) if log else (*span, value)
-    return float((at - low) / (high - low))

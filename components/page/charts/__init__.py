@@ -1,0 +1,76 @@
+"""The parts that figures share.
+
+Figures are plain dictionaries in Plotly's format, since building `plotly.graph_objects` takes
+longer than the mathematics. Colours are the stylesheet's variables, which the browser looks up.
+"""
+
+from components.page.charts.axes import (
+    NAMES_AXIS,
+    axis,
+    fraction,
+    parameter_title,
+    share_axis,
+    time_axis,
+)
+from components.page.charts.figures import chart, figure, grid, shade
+from components.page.charts.style import (
+    ACCENT,
+    DASHES,
+    INK,
+    MUTED,
+    PAPER,
+    SERIES,
+    USERS,
+    Figure,
+    Trace,
+    colour,
+    rich,
+)
+from components.page.charts.traces import (
+    areas,
+    band,
+    bars,
+    broken_line,
+    class_lines,
+    compact,
+    dots,
+    labels,
+    line,
+    spread,
+    you_are_here,
+)
+
+__all__ = [
+    "ACCENT",
+    "DASHES",
+    "INK",
+    "MUTED",
+    "NAMES_AXIS",
+    "PAPER",
+    "SERIES",
+    "USERS",
+    "Figure",
+    "Trace",
+    "areas",
+    "axis",
+    "band",
+    "bars",
+    "broken_line",
+    "chart",
+    "class_lines",
+    "colour",
+    "compact",
+    "dots",
+    "figure",
+    "fraction",
+    "grid",
+    "labels",
+    "line",
+    "parameter_title",
+    "rich",
+    "shade",
+    "share_axis",
+    "spread",
+    "time_axis",
+    "you_are_here",
+]

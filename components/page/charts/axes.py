@@ -1,0 +1,42 @@
+"""The axes of a figure."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from components.page import words
+from components.page.charts.style import Figure, rich
+from model.definition.declaration import Model, Parameter
+from model.support.arrays import Floats
+
+NAMES_AXIS = {"autorange": "reversed", "automargin": True, "showgrid": False}  # beside bars
+
+
+def axis(title: str, span: Sequence[float] | None = None, log: bool = False, **more: Any) -> Figure:
+    settings: Figure = {"title": {"text": title}, "type": "log" if log else "linear", **more}
+    if span is not None:
+        settings["range"] = (np.log10(span) if log else np.array(span, dtype=float)).tolist()
+    if log and "tickformat" not in more:
+        decades = np.log10(span[1] / span[0]) if span is not None else 9
+        settings |= {"tickformat": "~g", "dtick": "D2" if 0.8 < decades < 3.5 else None}
+        settings |= {"minorloglabels": "complete"}
+    return settings
+
+
+def share_axis(title: str, span: Sequence[float] | None = (0, 1), **more: Any) -> Figure:
+    return axis(title, span, tickformat=".4~%", hoverformat=".3~p", **more)
+
+
+def time_axis(model: Model, horizon: float) -> Figure:
+    return axis(f"Time ({model.family.time_unit}s)", (0, horizon), hoverformat=".4~r")
+
+
+def parameter_title(model: Model, parameter: Parameter) -> str:
+    return f"{parameter.label} {rich(parameter.symbol)} ({words.unit(parameter, model)})"
+
+
+def fraction(value: float, span: Sequence[float] | Floats, log: bool) -> float:
+    """How far along an axis a value is."""
+    low, high, at = np.log([*span, value]) if log else (*span, value)
+    return float((at - low) / (high - low))
