@@ -4,8 +4,7 @@ from dash import Dash
 from flask import Flask
 
 from components.api import declare_routes, routing
-from components.exhibits import frames
-from components.server import delivery, guards
+from components.server import command, delivery, guards
 from components.shell import layout as shell
 
 app = Dash(
@@ -22,9 +21,17 @@ app.layout = shell.layout()
 server: Flask = app.server
 declare_routes()
 prefix = app.config.routes_pathname_prefix
-for blueprint in (routing.blueprint, frames.blueprint):
-    server.register_blueprint(blueprint, url_prefix=prefix)
+server.register_blueprint(routing.blueprint, url_prefix=prefix)
 if prefix != "/":  # a platform asks at the root whether the app is alive
     server.add_url_rule("/healthz", view_func=routing.health)
 delivery.install(server, prefix)
 guards.install(app)
+
+
+def main() -> None:
+    """The `peer-pressure-lab` command."""
+    command.run(app)
+
+
+if __name__ == "__main__":
+    main()

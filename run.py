@@ -47,7 +47,7 @@ def test(arguments: list[str]) -> int:
 
 def serve(arguments: list[str]) -> int:
     install("requirements.txt")
-    command = ["-m", "components.server.command", *arguments]
+    command = ["-m", "app", *arguments]
     if os.name != "nt":  # become the server, so that stopping this process stops it
         os.chdir(ROOT)
         os.execv(PYTHON, [str(PYTHON), *command])

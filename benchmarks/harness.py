@@ -15,7 +15,7 @@ import psutil
 from playwright.sync_api import Browser, Playwright
 
 ROOT = Path(__file__).parents[1]
-COMMAND = (sys.executable, "-m", "components.server.command", "--port", "$PORT")
+COMMAND = (sys.executable, "-m", "app", "--port", "$PORT")
 fetch = build_opener(ProxyHandler({})).open
 
 _BROWSERS = (

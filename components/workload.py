@@ -111,4 +111,4 @@ class Precedence:
 
 
 LIGHT = Precedence(patience=0.5)
-jit.interludes.append(LIGHT.give_way)
+jit.before_each_kernel.append(LIGHT.give_way)

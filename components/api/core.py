@@ -8,9 +8,9 @@ import model as lab
 from components.api.routing import Answer, by_class, route
 from components.link import Link
 from components.link.options import FROM, POINTS, TO, VARY
+from model.analyses.bifurcation import cycles
 from model.analyses.direction import direction
 from model.definition.declaration import Model
-from model.dynamics.cycles import cycles
 from model.dynamics.fate import Fate
 
 

@@ -11,7 +11,7 @@ from components.link import Link
 from components.link.options import INCREMENT, VARY
 from model.analyses import choi
 from model.analyses.control import Policy
-from model.analyses.levers import sweep
+from model.analyses.sweep import sweep
 
 
 @route("levers", heavy=True)

@@ -15,10 +15,9 @@ from components.page.charts import Figure, Trace, chart
 from components.page.panel import panel
 from components.page.widgets import Children
 from model import Scenario, bifurcation, fate
-from model.analyses.bifurcation import Branch, Diagram, SpecialPoint, interesting_range
+from model.analyses.bifurcation import Branch, Diagram, SpecialPoint, cycles, interesting_range
 from model.analyses.direction import direction
 from model.definition.declaration import Model, Parameter
-from model.dynamics.cycles import cycles
 from model.dynamics.fate import Fate
 from model.dynamics.thresholds import declared_thresholds
 from model.support.arrays import Floats

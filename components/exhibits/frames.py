@@ -4,15 +4,14 @@ There is a frame for each of the slider's stops. The browser shows the frame of 
 that the slider is at, and so never blends two sides of a tipping point.
 """
 
-import gzip
+import hashlib
+import inspect
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-import orjson
-from flask import Blueprint, Response
 
 from components import workload
-from components.api.routing import checked_link
 from components.exhibits import trajectory
 from components.exhibits.bifurcation import height
 from components.exhibits.pin import comparison, pinned
@@ -20,32 +19,17 @@ from components.exhibits.verdict import summaries
 from components.link import Link
 from components.link.options import SCALE
 from components.page.fields import stops
-from components.server.delivery import BUILD, compressed
-from model import InputError, Scenario, fate
+from model import Scenario, fate
 from model.dynamics.trajectory import Trajectory, simulate
 from model.support.arrays import Floats
 
-ADDRESS = f"_frames/{BUILD}"
-blueprint = Blueprint("frames", __name__)
+_PACKAGES = Path(__file__).parents[1], Path(inspect.getfile(Scenario)).parents[1]
+_SOURCES = [file for package in _PACKAGES for file in sorted(package.rglob("*.py"))]
+# The address changes with the code, so that no browser uses frames from an older release.
+ADDRESS = "_frames/" + hashlib.sha256(b"".join(map(Path.read_bytes, _SOURCES))).hexdigest()[:10]
 
 _POINTS = 151
 _STEP = {"linear": 1 / 2000, "log": 1 / 250}  # finer than a pixel, in shares or in decades
-
-
-@blueprint.get("/_frames/<build>/<key>")
-def serve(build: str, key: str) -> Response:
-    """`build` only keeps a browser from using frames that it cached from an older release."""
-    link = checked_link()
-    stops(link.model, key)  # refuses a slider that the model does not have
-
-    def pack() -> bytes:
-        return gzip.compress(orjson.dumps(frames(link, key), option=orjson.OPT_SERIALIZE_NUMPY), 2)
-
-    try:
-        body = workload.shared((key, link.query()), pack, workload.FRAMES)
-    except (workload.BusyError, InputError):  # no frames for now: the drag makes round trips
-        return Response(status=204, headers={"Cache-Control": "no-store"})
-    return compressed(body, "application/json", max_age=86_400)
 
 
 def frames(link: Link, key: str) -> dict[str, Any]:
@@ -57,7 +41,7 @@ def frames(link: Link, key: str) -> dict[str, Any]:
     times = np.outer(horizons, np.linspace(0, 1, _POINTS))
     runs = simulate(model, cases, starts, times, 1e-5, budget=1_000_000)
     found = summaries(
-        model, cases if key in model.parameter_names else cases[:1], starts, rough=True
+        model, cases if key in model.parameter_names else cases[:1], starts, quick=True
     )
     pin = pinned(link)
     pin_fate = fate(pin) if pin else None

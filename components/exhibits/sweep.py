@@ -8,7 +8,7 @@ from components.page.blocks import card
 from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children
-from model.analyses.levers import Sweep, sweep
+from model.analyses.sweep import Sweep, sweep
 from model.definition.declaration import Model
 
 

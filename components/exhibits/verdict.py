@@ -27,14 +27,14 @@ class Summary:
     texts: Mapping[str, Text]
 
 
-def summaries(model: Model, cases: Floats, starts: Floats, rough: bool = False) -> list[Summary]:
+def summaries(model: Model, cases: Floats, starts: Floats, quick: bool = False) -> list[Summary]:
     """One summary for each row of `cases` or `starts`; the other may have a single row.
 
-    `rough` works only to the digits that are shown, for the frames of a drag.
+    `quick` works only to the digits that are shown, for the frames of a drag.
     """
-    runs = fates(model, cases, starts, 1e-5 if rough else 1e-9, budget=2_000_000)
+    runs = fates(model, cases, starts, 1e-5 if quick else 1e-9, budget=2_000_000)
     can_last = attractors(model, cases, runs.census).use_can_last
-    numbers = all_thresholds(model, cases, rough)
+    numbers = all_thresholds(model, cases, quick)
     found = []
     for run in range(len(runs.outcomes)):
         case, fate = min(run, len(cases) - 1), runs[run]

@@ -11,8 +11,8 @@ from urllib.parse import parse_qsl, urlencode
 
 from components.link.options import OPTIONS, PIN, Option, read_number
 from model import MODELS, InputError, Scenario
-from model.catalogue import DEFAULT_MODEL
 from model.definition.declaration import Model
+from model.definition.registry import DEFAULT_MODEL
 from model.support.errors import quoted, require_one_of, suggestion
 
 T = TypeVar("T")

@@ -4,12 +4,13 @@ import argparse
 import logging
 import sys
 
+from dash import Dash
 from waitress.server import create_server
 
 from model.kernels import jit
 
 
-def main() -> None:
+def run(app: Dash) -> None:
     parser = argparse.ArgumentParser(
         prog="peer-pressure-lab", description="Serve Peer Pressure Lab."
     )
@@ -19,8 +20,6 @@ def main() -> None:
     arguments = parser.parse_args()
     if not 0 <= arguments.port <= 65535:
         parser.error(f"--port must be from 0 to 65535, not {arguments.port}")
-
-    from app import app
 
     if arguments.debug:
         jit.warm_up()
@@ -40,7 +39,3 @@ def main() -> None:
     address = f"http://{host}:{port}{app.config.routes_pathname_prefix}"
     print(f"Peer Pressure Lab is at {address} (Ctrl+C stops it)", flush=True)
     server.run()
-
-
-if __name__ == "__main__":
-    main()

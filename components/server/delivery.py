@@ -1,7 +1,6 @@
 """Compresses answers, and lets browsers keep static files for a year."""
 
 import gzip
-import hashlib
 import threading
 from pathlib import Path
 
@@ -9,27 +8,16 @@ import plotly
 from cachetools import LRUCache
 from flask import Flask, Response, request, send_file
 
+from components.api.responses import compressed
+
 _PACKAGE = Path(__file__).parents[1]
 # A wheel has the assets inside the package; a checkout has them beside it.
 ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 PLOTLY = f"_plotly/{plotly.__version__}.js"
 
-_SOURCES = sorted([*_PACKAGE.rglob("*.py"), *(_PACKAGE.parent / "model").rglob("*.py")])
-BUILD = hashlib.sha256(b"".join(source.read_bytes() for source in _SOURCES)).hexdigest()[:10]
 
 _YEAR = 365 * 86_400
 _TEXT = ("text/", "application/json", "application/javascript", "application/xml", "image/svg")
-
-
-def compressed(body: bytes, mimetype: str, max_age: int) -> Response:
-    """A cacheable response from a body that is gzipped already."""
-    accepted = request.accept_encodings["gzip"] > 0
-    response = Response(body if accepted else gzip.decompress(body), mimetype=mimetype)
-    if accepted:
-        response.content_encoding = "gzip"
-    response.vary.add("Accept-Encoding")
-    response.cache_control.public, response.cache_control.max_age = True, max_age
-    return response
 
 
 def install(server: Flask, prefix: str) -> None:

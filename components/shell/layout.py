@@ -12,7 +12,7 @@ from components.shell import export
 from components.shell.sidebar import sidebar
 from components.views import VIEWS
 from model import MODELS
-from model.catalogue import DEFAULT_MODEL
+from model.definition.registry import DEFAULT_MODEL
 
 TITLE = "Peer Pressure Lab"
 # The icon is inline because browsers fetch it again whenever the address changes.

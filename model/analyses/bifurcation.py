@@ -14,6 +14,7 @@ import numpy as np
 
 from model.definition.declaration import Model, Parameter
 from model.definition.scenario import Scenario
+from model.dynamics.cycles import Cycles, cycles_within
 from model.dynamics.equilibria import ENDEMIC, Census, census, kind_of_slot
 from model.support.arrays import Flags, Floats
 from model.support.cache import remembered
@@ -82,6 +83,16 @@ def bifurcation(
     if not low < high:
         raise InputError(f"from must be below to, but from is {low:g} and to is {high:g}.")
     return _diagram(scenario.without("start", "horizon", parameter.name), parameter, low, high)
+
+
+def cycles(scenario: Scenario, vary: str) -> tuple[Cycles, ...]:
+    """The families of cycles in the diagram in `vary`."""
+    return _cycles(scenario.without("start", "horizon", vary), vary)
+
+
+@remembered(48)
+def _cycles(scenario: Scenario, vary: str) -> tuple[Cycles, ...]:
+    return cycles_within(scenario, vary, bifurcation(scenario, vary).spiralling)
 
 
 def interesting_range(diagram: Diagram, parameter: Parameter) -> tuple[float, float]:

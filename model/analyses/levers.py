@@ -7,16 +7,13 @@ import numpy as np
 from model.definition.declaration import Parameter
 from model.definition.scenario import Scenario
 from model.dynamics.attractors import attractors
-from model.dynamics.fate import Fates, fates
-from model.dynamics.trajectory import simulate
+from model.dynamics.fate import fates
 from model.support.arrays import Flags, Floats, Integers
 from model.support.bisection import first_yes
 from model.support.cache import remembered
-from model.support.errors import InputError
 
 _CUTS = np.array([0, 1, 3, 6, *range(10, 100, 5), 98, 99.5, 99.9, 100]) / 100
 _ROUNDS = 18
-PANELS = 6
 
 
 @dataclass(frozen=True)
@@ -45,18 +42,6 @@ class Ranking:
     levers: tuple[Lever, ...]
     epidemic: bool | None
     possible: bool
-
-
-@dataclass(frozen=True)
-class Sweep:
-    """Runs (values, times, classes) at evenly spaced values of one parameter."""
-
-    parameter: Parameter
-    step: float
-    values: Floats
-    time: Floats
-    runs: Floats
-    fates: Fates
 
 
 def levers(scenario: Scenario) -> Ranking:
@@ -107,24 +92,3 @@ def _path(lever: Parameter, value: float) -> Floats:
     steps = np.geomspace(min(max(value, 1e-4) / 100 / (room or 1), 0.01), 1, len(_CUTS) - 1)
     path: Floats = np.minimum(value + room * np.concatenate([[0], steps]), lever.limits[1])
     return path
-
-
-def sweep(scenario: Scenario, vary: str | None = None, step: float | None = None) -> Sweep:
-    """Six runs, from the scenario's value onwards. Values beyond the limits are left out."""
-    model = scenario.model
-    parameter = model.parameter(vary or model.contact, "vary")
-    step = usual_step(scenario, parameter) if step is None else step
-    if not abs(step) > 0:
-        raise InputError("increment must not be 0.")
-    values = (scenario.parameters[parameter.name] + step * np.arange(PANELS)).round(12)
-    values = values[values.clip(*parameter.limits) == values]
-    cases, start = scenario.cases({parameter.name: values}), np.array([scenario.start])
-    time = np.linspace(0, scenario.horizon, 241)
-    runs = simulate(model, cases, start, time)
-    return Sweep(parameter, step, values, time, runs, fates(model, cases, start, 1e-8))
-
-
-def usual_step(scenario: Scenario, parameter: Parameter) -> float:
-    """A round step of about a thirteenth of the value, which for φ is the Report's 0.02."""
-    size = scenario.parameters[parameter.name] or parameter.default
-    return float(f"{size / 13:.1g}") * (parameter.education or 1)

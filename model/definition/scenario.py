@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from model.catalogue import DEFAULT_MODEL, MODELS
 from model.definition.declaration import Model
+from model.definition.registry import DEFAULT_MODEL, MODELS
 from model.support.arrays import Floats
 from model.support.errors import InputError, require_one_of, require_within
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.analyses.bifurcation import bifurcation
 from model.definition.scenario import Scenario
 from model.dynamics.attractors import nudged
 from model.dynamics.equilibria import census
@@ -12,7 +11,6 @@ from model.dynamics.fate import fates
 from model.dynamics.trajectory import simulate
 from model.kernels.fate import CYCLE
 from model.support.arrays import Floats
-from model.support.cache import remembered
 
 _SAMPLES = 20
 
@@ -27,15 +25,12 @@ class Cycles:
     high: Floats
 
 
-def cycles(scenario: Scenario, vary: str) -> tuple[Cycles, ...]:
+def cycles_within(
+    scenario: Scenario, vary: str, ranges: tuple[tuple[float, float], ...]
+) -> tuple[Cycles, ...]:
     """The stable cycles that runs reach from the endemic states that they spiral away from."""
-    return _cycles(scenario.without("start", "horizon", vary), vary)
-
-
-@remembered(48)
-def _cycles(scenario: Scenario, vary: str) -> tuple[Cycles, ...]:
-    model, diagram, families = scenario.model, bifurcation(scenario, vary), []
-    for low, high in diagram.spiralling:
+    model, families = scenario.model, []
+    for low, high in ranges:
         steps = (1 - np.cos(np.linspace(0.15, np.pi - 0.15, _SAMPLES))) / 2  # closer near the ends
         values = low * (high / low) ** steps if low else high * steps
         cases = scenario.cases({vary: values})

@@ -16,16 +16,16 @@ def thresholds(scenario: Scenario) -> dict[str, float | None]:
     return {name: None if np.isnan(value) else float(value) for name, (value,) in found.items()}
 
 
-def all_thresholds(model: Model, cases: Floats, rough: bool = False) -> dict[str, Floats]:
+def all_thresholds(model: Model, cases: Floats, quick: bool = False) -> dict[str, Floats]:
     """The declared numbers and Re, which is R0 at the lowest fold, for many cases.
 
-    Re is good to six digits, or if `rough`, to three in a third of the time.
+    Re is good to six digits, or if `quick`, to three in a third of the time.
     """
     at_fold = cases.copy()
     column = model.parameter_index(model.contact)
     at_fold[:, column] = 0
     same = (at_fold == at_fold[0]).all()  # the fold does not depend on the contact rate itself
-    at_fold[:, column] = lowest_fold(model, at_fold[:1] if same else at_fold, 12 if rough else 40)
+    at_fold[:, column] = lowest_fold(model, at_fold[:1] if same else at_fold, 12 if quick else 40)
     return declared_thresholds(model, cases) | {"Re": declared_thresholds(model, at_fold)["R0"]}
 
 

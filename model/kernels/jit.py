@@ -44,8 +44,8 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 ready = threading.Event()
-# Called before every kernel. A server uses this to let more urgent requests go first.
-interludes: list[Callable[[], None]] = []
+# A server uses these to let more urgent requests go first.
+before_each_kernel: list[Callable[[], None]] = []
 _warming = threading.Event()
 _lock = threading.Lock()
 _helpers: list[tuple[Callable[..., Any], bool]] = []
@@ -72,8 +72,8 @@ def kernel(function: Callable[P, None]) -> Callable[P, None]:
 
     @wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> None:
-        for interlude in interludes:
-            interlude()
+        for hook in before_each_kernel:
+            hook()
         if not ready.is_set():
             if _warming.is_set():
                 with np.errstate(all="ignore"):

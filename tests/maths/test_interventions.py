@@ -6,7 +6,7 @@ from model import MODELS, InputError, Scenario, campaign, fate, levers, optimal_
 from model.analyses import choi
 from model.analyses import control as control_module
 from model.analyses.control import Grid, Problem
-from model.analyses.levers import sweep
+from model.analyses.sweep import sweep
 from tests.support import REFERENCE, from_reference, long_run, preset, scenarios
 
 CONTROLLED = [name for name, model in MODELS.items() if model.controls]

@@ -4,9 +4,9 @@ from hypothesis import assume, example, given
 
 from model import InputError, Scenario, basins, equilibria, regimes, thresholds
 from model.analyses.basins import IMPOSSIBLE, plane_of, tipping_points
+from model.analyses.bifurcation import cycles
 from model.analyses.direction import direction
 from model.analyses.hysteresis import hysteresis
-from model.dynamics.cycles import cycles
 from tests.support import long_run, preset, scenarios
 
 

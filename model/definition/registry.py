@@ -1,0 +1,15 @@
+"""The models that a scenario can name. The catalogue enters them when `model` is imported."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from model.definition.declaration import Model
+
+DEFAULT_MODEL = "ecstasy"
+
+_models: dict[str, Model] = {}
+MODELS: Mapping[str, Model] = MappingProxyType(_models)
+
+
+def register(model: Model) -> None:
+    _models[model.name] = model
