@@ -108,7 +108,10 @@ def equilibria(link: Link) -> Answer:
 
 def described_fate(model: Model, fate: Fate) -> dict[str, Any]:
     states = {"state": fate.state, "low": fate.low, "high": fate.high}
-    return asdict(fate) | {name: by_class(model, state) for name, state in states.items()}
+    plain = {
+        key: getattr(fate, key) for key in ("kind", "lasts", "equilibrium", "stable", "period")
+    }
+    return plain | {name: by_class(model, state) for name, state in states.items()}
 
 
 @route("bifurcation")

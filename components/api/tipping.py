@@ -3,7 +3,6 @@
 from components.api.core import described_fate
 from components.api.routing import Answer, by_class, route
 from components.exhibits.basins import basins_of
-from components.exhibits.outcomes import outcome_name
 from components.exhibits.regimes import regimes_of
 from components.link import Link
 from components.link.options import VARY, X_CLASS, Y_CLASS
@@ -18,7 +17,7 @@ def basins(link: Link) -> Answer:
     plane = found.plane
     x, y = model.class_names[plane.x], model.class_names[plane.y]
     lines = {x: tipping_points(link.scenario, plane, plane.x), y: upwards}
-    names = [*(outcome_name(model, outcome) for outcome in found.outcomes), "undecided"]
+    names = [*(outcome.name for outcome in found.outcomes), "undecided"]
     return Answer(
         {
             "x_class": x,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from components.exhibits.outcomes import outcome_areas, outcome_name
+from components.exhibits.outcomes import outcome_areas
 from components.link import Link
 from components.link.options import (
     EXTENT,
@@ -45,7 +45,7 @@ def basins_of(link: Link, zoom: bool) -> tuple[BasinMap, tuple[TippingPoint, ...
 
 def figure(scenario: Scenario, found: BasinMap) -> Figure:
     model, plane = scenario.model, found.plane
-    names = [outcome_name(model, outcome) for outcome in found.outcomes]
+    names = [outcome.name for outcome in found.outcomes]
     key = [*zip(range(len(names)), names, outcome_areas(model, found.outcomes), strict=True)]
     key.append((UNDECIDED, "undecided", "var(--area-undecided)"))
     top = float(found.x[-1] + found.x[0])
@@ -87,13 +87,13 @@ def verdict(scenario: Scenario, found: BasinMap, points: Sequence[TippingPoint])
     model, plane = scenario.model, found.plane
     if not points:
         if len(found.outcomes) == 1 and not has_rivals(model, scenario.cases()):
-            outcome = _clause(outcome_name(model, found.outcomes[0]))
+            outcome = _clause(found.outcomes[0].name)
             return f"There is only one outcome: from any start with users, {outcome}."
         held = f"{words.percent(scenario.start[plane.x])} in “{model.classes[plane.x].label}”"
         start = plane.starts(
             np.array([[scenario.start[plane.x], max(scenario.start[plane.y], 1e-7)]])
         )
-        outcome = _clause(outcome_name(model, fate(scenario.change(start=start[0]))))
+        outcome = _clause(fate(scenario.change(start=start[0])).name)
         free = model.classes[plane.y].label
         return f"With {held} at the start, {outcome}, whatever the share in “{free}”."
     who = "use" if plane.y == model.users else f"are in “{model.classes[plane.y].label}”"
@@ -101,12 +101,12 @@ def verdict(scenario: Scenario, found: BasinMap, points: Sequence[TippingPoint])
     effect = (
         "use takes off"
         if first.above.lasts and not first.below.lasts and not others
-        else outcome_name(model, first.above)
+        else first.above.name
     )
     share = words.percent(first.share)
     text = f"{words.sentence(_clause(effect))} once more than {share} {who} at the start"
     for point in others:
-        text += f"; above {words.percent(point.share)}, {_clause(outcome_name(model, point.above))}"
+        text += f"; above {words.percent(point.share)}, {_clause(point.above.name)}"
     return text + "."
 
 
@@ -118,7 +118,7 @@ def _clause(outcome: str) -> str:
 
 def summary(scenario: Scenario, found: BasinMap) -> str:
     model, plane = scenario.model, found.plane
-    outcomes = words.listed([outcome_name(model, outcome) for outcome in found.outcomes], "or")
+    outcomes = words.listed([outcome.name for outcome in found.outcomes], "or")
     text = f"From these starts: {outcomes or 'no outcome could be decided'}."
     for point in tipping_points(scenario, plane, plane.x):
         name = model.class_names[plane.x]

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from components.exhibits.verdict import long_run_use
 from components.link import Link
 from components.link.options import BEGIN, END, LEVERS, STRENGTH
 from components.page import charts, words
@@ -25,9 +24,7 @@ def effect(model: Model, found: Campaign) -> str:
         return "No campaign is needed: use dies out from this start anyway."
     if found.fate.lasts is False:
         return f"This campaign of {length} works: use dies out, and stays away after it ends."
-    return (
-        f"This campaign of {length} does not last. Long-run use: {long_run_use(model, found.fate)}."
-    )
+    return f"This campaign of {length} does not last. Long-run use: {found.fate.use}."
 
 
 def shortest(model: Model, found: Campaign) -> str:

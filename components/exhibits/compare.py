@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from html import escape
 
-from components.exhibits.verdict import long_run_use
 from components.link import Link, saved
 from components.link.options import COMPARE
 from components.link.saved import Named
@@ -47,7 +46,7 @@ def differences(named: Sequence[Named]) -> list[list[str]]:
     columns = [_description(scenario) for _, scenario in named]
     labels = dict.fromkeys(label for column in columns for label in column)
     rows = [[label, *(column.get(label, "—") for column in columns)] for label in labels]
-    outcomes = [long_run_use(scenario.model, fate(scenario)) for _, scenario in named]
+    outcomes = [fate(scenario).use for _, scenario in named]
     return [*(row for row in rows if len(set(row[1:])) > 1), ["Long-run use", *outcomes]]
 
 

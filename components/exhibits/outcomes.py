@@ -1,18 +1,9 @@
-"""Names and colours for the ways a run can end."""
+"""Colours for the ways a run can end."""
 
 from collections.abc import Sequence
 
-from components.exhibits.verdict import long_run_use
 from model.definition.declaration import Model
 from model.dynamics.fate import Fate
-
-
-def outcome_name(model: Model, fate: Fate) -> str:
-    if fate.kind != "equilibrium":
-        return long_run_use(model, fate)
-    if not fate.lasts:
-        return "use dies out"
-    return f"use settles at {long_run_use(model, fate)}" if fate.stable else "use lasts"
 
 
 def outcome_areas(model: Model, outcomes: Sequence[Fate]) -> list[str]:

@@ -1,6 +1,5 @@
 """A pinned run: the baseline that the current one is compared with."""
 
-from components.exhibits.verdict import long_run_use
 from components.link import Link, read_scenario
 from components.link.options import PIN
 from components.page import words
@@ -27,6 +26,6 @@ def comparison(before: Scenario, was: Fate, after: Scenario, now: Fate) -> str:
     ]
     if not changes:
         return "Pinned. Move a slider to compare with this run."
-    old_use, new_use = long_run_use(model, was), long_run_use(model, now)
+    old_use, new_use = was.use, now.use
     effect = f"still {new_use}" if old_use == new_use else f"{old_use} → {new_use}"
     return f"Since the pin (faint lines): {', '.join(changes)}. Long-run use: {effect}."

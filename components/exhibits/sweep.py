@@ -1,6 +1,5 @@
 """Six runs, one step of a parameter apart."""
 
-from components.exhibits.verdict import long_run_use
 from components.link import Link
 from components.link.options import INCREMENT, VARY
 from components.page import charts, fields, words
@@ -17,7 +16,7 @@ def figure(model: Model, found: Sweep) -> Figure:
     cells = []
     for k, (value, run) in enumerate(zip(found.values, found.runs, strict=True)):
         fate = found.fates[k]
-        outcome = "waves" if fate.period else long_run_use(model, fate)
+        outcome = "waves" if fate.period else fate.use
         title = f"<b>{symbol} = {words.number(value, 4)}</b><br>long run: {outcome}"
         cells.append((title, charts.class_lines(model, found.time, run)))
     span = min(0, found.runs.min()), max(1, found.runs.max())

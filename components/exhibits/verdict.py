@@ -54,15 +54,6 @@ def summaries(model: Model, cases: Floats, starts: Floats, quick: bool = False) 
     return found
 
 
-def long_run_use(model: Model, fate: Fate) -> str:
-    if fate.low and fate.high:
-        low, high = fate.low[model.users], fate.high[model.users]
-        return f"waves from {words.percent(low)} to {words.percent(high)}"
-    if fate.state:
-        return words.percent(fate.state[model.users]) if fate.lasts else "none"
-    return "undecided"
-
-
 def _verdict(
     model: Model,
     fate: Fate,
@@ -74,7 +65,7 @@ def _verdict(
     if fate.period:
         every = words.duration(fate.period, model)
         return (
-            f"Use never settles: it comes in {long_run_use(model, fate)}, every {every}.",
+            f"Use never settles: it comes in {fate.use}, every {every}.",
             "waves",
         )
     if not fate.state:

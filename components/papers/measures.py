@@ -4,7 +4,8 @@ import math
 
 from components.page import words
 from model import MODELS, Scenario, bifurcation, equilibria, fate, thresholds, trajectory
-from model.dynamics.equilibria import ENDEMIC, Equilibrium
+from model.dynamics.census import ENDEMIC
+from model.dynamics.equilibria import Equilibrium
 
 
 def preset(name: str, model: str = "ecstasy") -> Scenario:

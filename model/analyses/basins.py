@@ -7,7 +7,7 @@ import numpy as np
 from model.definition.declaration import Model
 from model.definition.scenario import Scenario
 from model.dynamics.attractors import attractors
-from model.dynamics.equilibria import census
+from model.dynamics.census import census
 from model.dynamics.fate import Fate, Fates, fates
 from model.kernels.fate import UNDECIDED, UNLISTED
 from model.support.arrays import Flags, Floats, Integers
@@ -15,6 +15,7 @@ from model.support.bisection import bisect
 from model.support.cache import remembered
 from model.support.errors import InputError, require_within
 from model.support.outlines import outline
+from model.support.tables import Table, Tabular
 
 MAX_SIZE = 320
 IMPOSSIBLE = -2  # a cell whose shares would add up to more than 1; UNDECIDED is the other mark
@@ -44,7 +45,7 @@ class Plane:
 
 
 @dataclass(frozen=True)
-class BasinMap:
+class BasinMap(Tabular):
     """`cells` (len(y), len(x)) holds an index into `outcomes`, UNDECIDED or IMPOSSIBLE.
 
     `x` and `y` are the centres of the cells, and each boundary has the shape (points, 2).
@@ -56,6 +57,14 @@ class BasinMap:
     cells: Integers
     outcomes: tuple[Fate, ...]
     boundaries: tuple[Floats, ...]
+    model: Model
+
+    def tables(self) -> dict[str, Table]:
+        rows, columns = np.nonzero(self.cells != IMPOSSIBLE)
+        names = np.array([*(outcome.name for outcome in self.outcomes), "undecided"], dtype=object)
+        x, y = (self.model.class_names[index] for index in (self.plane.x, self.plane.y))
+        outcomes = names[self.cells[rows, columns]]
+        return {"basins": {x: self.x[columns], y: self.y[rows], "outcome": outcomes}}
 
 
 @dataclass(frozen=True)
@@ -144,7 +153,9 @@ def _map(scenario: Scenario, plane: Plane, size: int, extent: float) -> BasinMap
             return np.isin(_labels(follow(points, 400_000)), higher)
 
         boundaries += outline(axis, axis, cells >= index, cells >= 0, is_higher, rounds=4)
-    return BasinMap(plane, axis, axis, cells, tuple(fate for _, fate in decided), tuple(boundaries))
+    return BasinMap(
+        plane, axis, axis, cells, tuple(fate for _, fate in decided), tuple(boundaries), model
+    )
 
 
 def tipping_points(scenario: Scenario, plane: Plane, along: int) -> tuple[TippingPoint, ...]:

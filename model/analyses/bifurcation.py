@@ -8,17 +8,18 @@ stability, or jump; then neighbouring columns are joined into curves.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, pairwise
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from model.definition.declaration import Model, Parameter
 from model.definition.scenario import Scenario
+from model.dynamics.census import ENDEMIC, Census, census, kind_of_slot
 from model.dynamics.cycles import Cycles, cycles_within
-from model.dynamics.equilibria import ENDEMIC, Census, census, kind_of_slot
 from model.support.arrays import Flags, Floats
 from model.support.cache import remembered
 from model.support.errors import InputError, require_within
+from model.support.tables import Table, Tabular
 
 _GRID, _SPLIT, _MAX_SAMPLES = 600, 24, 20_000
 _PRECISION = 1e-8  # the relative width to which a special point is bracketed
@@ -52,7 +53,7 @@ class SpecialPoint:
 
 
 @dataclass(frozen=True)
-class Diagram:
+class Diagram(Tabular):
     """`bistable` lists the ranges with more than one stable equilibrium, and `spiralling` those
     with an endemic state that runs spiral away from. `isolated` is false if the equilibria form
     whole lines, of which a branch shows one point.
@@ -65,6 +66,30 @@ class Diagram:
     bistable: tuple[tuple[float, float], ...]
     spiralling: tuple[tuple[float, float], ...]
     isolated: bool
+    scenario: Scenario
+
+    @property
+    def cycles(self) -> tuple[Cycles, ...]:
+        """The cycles within the span. They take longer, and are found only when asked for."""
+        return tuple(family.within(*self.span) for family in cycles(self.scenario, self.vary))
+
+    def tables(self) -> dict[str, Table]:
+        names = ["branch", "kind", self.vary, *self.scenario.model.class_names, "stable"]
+        rows: list[list[Any]] = [
+            [number, branch.kind, value, *state, stable]
+            for number, branch in enumerate(self.branches, 1)
+            for value, state, stable in zip(
+                branch.values, branch.states, branch.stable.tolist(), strict=True
+            )
+        ]
+        rows += [[None, point.kind, point.value, *point.state, None] for point in self.points]
+        for edge in ("low", "high"):
+            rows += [
+                [None, f"cycle-{edge}", value, *state, True]
+                for family in self.cycles
+                for value, state in zip(family.values, getattr(family, edge), strict=True)
+            ]
+        return {"bifurcation": {name: [row[k] for row in rows] for k, name in enumerate(names)}}
 
 
 def bifurcation(
@@ -122,6 +147,7 @@ def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) 
         _ranges(values, found.stable.sum(axis=1) > 1),
         _ranges(values, (found.unstable[:, found.free :] == 2).sum(axis=1) > 0),
         not np.any(model.algebra.continuum(middle)),
+        scenario,
     )
 
 

@@ -12,6 +12,7 @@ from model.support.arrays import Flags, Floats, Integers
 from model.support.bisection import first_yes
 from model.support.cache import remembered
 from model.support.errors import InputError, require_one_of, require_within
+from model.support.tables import Table, Tabular, crossed
 
 STRENGTH_LIMITS = (0.0, 1000.0)
 _DELAYS = 25
@@ -19,7 +20,7 @@ _STEPS = 20_000  # for each run of the search
 
 
 @dataclass(frozen=True)
-class Campaign:
+class Campaign(Tabular):
     """`during` is the scenario while the campaign runs, from `begin` to `end`.
 
     `shortest` is the least duration from `begin` after which use dies out for good: 0 if it would
@@ -37,6 +38,13 @@ class Campaign:
     shortest: float | None
     delays: Floats
     durations: Floats
+
+    def tables(self) -> dict[str, Table]:
+        runs = self.during.model.by_class(np.array([self.run.states, self.baseline.states]))
+        return {
+            "campaign": crossed({"run": ["campaign", "baseline"], "time": self.run.time}, runs),
+            "delays": {"begin": self.delays, "shortest": self.durations},
+        }
 
 
 def campaign(
@@ -86,9 +94,9 @@ def campaign(
         during=during,
         begin=begin,
         end=end,
-        run=Trajectory(time, np.array(pieces)),
+        run=Trajectory(time, np.array(pieces), model),
         fate=fates(model, scenario.cases(), state, 1e-9)[0],
-        baseline=Trajectory(time, baseline),
+        baseline=Trajectory(time, baseline, model),
         baseline_fate=fate(scenario),
         shortest=None if np.isnan(shortest) else float(shortest),
         delays=delays,

@@ -20,6 +20,7 @@ from model.kernels.control import sweep
 from model.support.arrays import Floats
 from model.support.cache import remembered
 from model.support.errors import InputError, require_one_of, require_within
+from model.support.tables import Table, Tabular
 
 INTERVALS = 2400
 MAX_STEPS = 48_000
@@ -41,7 +42,7 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class Policy:
+class Policy(Tabular):
     """`efforts` (times, controls) hold from each time to the next; `states` is (times, classes).
 
     `user_time` is the people-months or people-years of use, and `averted` how much less that is
@@ -59,6 +60,11 @@ class Policy:
     peak: float
     converged: bool
     objectives_by_guess: tuple[float, ...]
+
+    def tables(self) -> dict[str, Table]:
+        efforts = dict(zip(self.costs, self.efforts.T, strict=True))
+        classes = self.problem.scenario.model.by_class(self.states)
+        return {"control": {"time": self.time, **efforts, **classes}}
 
 
 def optimal_control(

@@ -1,7 +1,7 @@
 """Fits parameters and the starting prevalence to a survey, and says how far to trust that."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import combinations
 
 import numpy as np
@@ -12,6 +12,7 @@ from model.dynamics.trajectory import simulate
 from model.support.arrays import Floats
 from model.support.cache import remembered
 from model.support.errors import InputError
+from model.support.tables import Table, Tabular, from_records
 
 MAX_POINTS = 1000
 START = "start"  # the name under which the starting prevalence is estimated
@@ -38,7 +39,7 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Tabular):
     """`scenario` has the estimates, and a horizon that spans the `years`.
 
     `confounded` lists the pairs of estimates that can stand in for each other. `follows` is false
@@ -54,6 +55,15 @@ class Fit:
     rmse: float
     follows: bool
     converged: bool
+
+    def tables(self) -> dict[str, Table]:
+        points: Table = {
+            "year": self.years,
+            "observed": self.observed,
+            "fitted": self.fitted,
+            "residual": self.observed - self.fitted,
+        }
+        return {"fit": points, "estimates": from_records(map(asdict, self.estimates))}
 
 
 def usual_parameters(model: Model) -> tuple[str, ...]:

@@ -7,10 +7,12 @@ import numpy as np
 
 from model.analyses.basins import has_rivals
 from model.analyses.bifurcation import bifurcation, interesting_range
+from model.definition.declaration import Model
 from model.definition.scenario import Scenario
-from model.dynamics.equilibria import census
+from model.dynamics.census import census
 from model.dynamics.trajectory import simulate
 from model.support.arrays import Floats, Integers
+from model.support.tables import Table, Tabular
 
 # A state without users stays so even when it is unstable, so each step begins with at least these.
 TRICKLE = 1e-6
@@ -19,7 +21,7 @@ _DWELL = 10  # default horizons per step
 
 
 @dataclass(frozen=True)
-class Loop:
+class Loop(Tabular):
     """The state, of shape (steps, classes), at the end of each step.
 
     Leg 0 goes from the scenario's value to the end that favours use, leg 1 comes back, leg 2 goes
@@ -34,6 +36,11 @@ class Loop:
     dwell: float
     needed_trickle: bool
     has_rivals: bool
+    model: Model
+
+    def tables(self) -> dict[str, Table]:
+        classes = self.model.by_class(self.states)
+        return {"hysteresis": {"leg": self.legs, self.vary: self.values, **classes}}
 
 
 def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
@@ -73,4 +80,5 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
         dwell,
         rekindled,
         has_rivals(model, cases[:1]),
+        model,
     )

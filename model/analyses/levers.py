@@ -11,6 +11,7 @@ from model.dynamics.fate import fates
 from model.support.arrays import Flags, Floats, Integers
 from model.support.bisection import first_yes
 from model.support.cache import remembered
+from model.support.tables import Table, Tabular, from_records
 
 _CUTS = np.array([0, 1, 3, 6, *range(10, 100, 5), 98, 99.5, 99.9, 100]) / 100
 _ROUNDS = 18
@@ -34,7 +35,7 @@ class Lever:
 
 
 @dataclass(frozen=True)
-class Ranking:
+class Ranking(Tabular):
     """The levers, best first. `epidemic` says whether use lasts from this start (None if that is
     undecided), and `possible` whether it does from any.
     """
@@ -42,6 +43,20 @@ class Ranking:
     levers: tuple[Lever, ...]
     epidemic: bool | None
     possible: bool
+
+    def tables(self) -> dict[str, Table]:
+        rows = (
+            {
+                "parameter": lever.parameter.name,
+                "value": lever.value,
+                "tips_at": lever.tips_at,
+                "tips_change": lever.change(lever.tips_at),
+                "eradicates_at": lever.eradicates_at,
+                "eradicates_change": lever.change(lever.eradicates_at),
+            }
+            for lever in self.levers
+        )
+        return {"levers": from_records(rows)}
 
 
 def levers(scenario: Scenario) -> Ranking:

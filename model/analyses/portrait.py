@@ -11,12 +11,13 @@ from model.definition.system import system_of
 from model.dynamics.fate import Fates, fates
 from model.dynamics.trajectory import simulate
 from model.support.arrays import Floats
+from model.support.tables import Table, Tabular, crossed
 
 _POINTS = 120
 
 
 @dataclass(frozen=True)
-class Portrait:
+class Portrait(Tabular):
     """`runs` has the shape (runs, times, classes); the last is the scenario's own.
 
     The flow at `field_states` is `field_rates`, both of shape (points, classes).
@@ -27,6 +28,10 @@ class Portrait:
     fates: Fates
     field_states: Floats
     field_rates: Floats
+
+    def tables(self) -> dict[str, Table]:
+        axes = {"run": np.arange(len(self.runs)) + 1, "time": self.time}
+        return {"portrait": crossed(axes, self.fates.model.by_class(self.runs))}
 
 
 def portrait(scenario: Scenario, plane: Plane) -> Portrait:

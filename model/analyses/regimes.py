@@ -8,12 +8,13 @@ import numpy as np
 from model.definition.declaration import Model, Parameter
 from model.definition.scenario import Scenario
 from model.dynamics.attractors import attractors
-from model.dynamics.equilibria import Census, census
+from model.dynamics.census import Census, census
 from model.dynamics.thresholds import declared_thresholds, in_force
 from model.support.arrays import Flags, Floats, Integers
 from model.support.cache import remembered
 from model.support.errors import InputError, require_within
 from model.support.outlines import outline
+from model.support.tables import Table, Tabular, crossed
 
 MAX_SIZE = 480
 EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED = "either", "endemic", "levels", "waves", "undecided"
@@ -25,7 +26,7 @@ Span = tuple[float, float]
 
 
 @dataclass(frozen=True)
-class RegimeMap:
+class RegimeMap(Tabular):
     """`cells` (len(y), len(x)) holds an index into `regimes`. `curves` are by name: a threshold's,
     "fold" or "hopf". Each has the shape (points, 2).
     """
@@ -36,6 +37,12 @@ class RegimeMap:
     cells: Integers
     regimes: tuple[str, ...]
     curves: Mapping[str, list[Floats]]
+
+    def tables(self) -> dict[str, Table]:
+        x, y = (parameter.name for parameter in self.parameters)
+        names = np.array(self.regimes, dtype=object)[self.cells]
+        table = crossed({y: self.y, x: self.x}, {"regime": names})
+        return {"regimes": {name: table[name] for name in (x, y, "regime")}}
 
 
 def regime_names(model: Model) -> tuple[str, ...]:

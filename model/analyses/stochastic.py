@@ -12,13 +12,14 @@ from model.support.arrays import Floats, Integers
 from model.support.cache import remembered
 from model.support.errors import InputError, require_within
 from model.support.proportions import Proportion, proportion
+from model.support.tables import Table, Tabular, crossed
 
 MAX_PEOPLE, MAX_RUNS, MAX_EVENTS, MAX_SEED = 1_000_000, 2000, 100_000_000, 2**32 - 1
 _POINTS = 121
 
 
 @dataclass(frozen=True)
-class Ensemble:
+class Ensemble(Tabular):
     """`counts` (runs, times, classes) are people, from the whole numbers in `start`.
 
     `extinct` is the share of runs in which use has died out by each time: nobody uses, and nobody
@@ -30,6 +31,14 @@ class Ensemble:
     counts: Floats
     extinct: Floats
     extinction: Proportion
+
+    def tables(self) -> dict[str, Table]:
+        time, users = self.deterministic.time, self.deterministic.model.users
+        axes = {"run": np.arange(len(self.counts)) + 1, "time": time}
+        return {
+            "stochastic": crossed(axes, {"users": self.counts[:, :, users].astype(int)}),
+            "extinction": {"time": time, "extinct": self.extinct},
+        }
 
 
 def stochastic_runs(

@@ -10,12 +10,13 @@ from model.dynamics.fate import Fates, fates
 from model.dynamics.trajectory import simulate
 from model.support.arrays import Floats
 from model.support.errors import InputError
+from model.support.tables import Table, Tabular, crossed
 
 _RUNS = 6
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Sweep(Tabular):
     """Runs (values, times, classes) at evenly spaced values of one parameter."""
 
     parameter: Parameter
@@ -24,6 +25,10 @@ class Sweep:
     time: Floats
     runs: Floats
     fates: Fates
+
+    def tables(self) -> dict[str, Table]:
+        axes = {self.parameter.name: self.values, "time": self.time}
+        return {"sweep": crossed(axes, self.fates.model.by_class(self.runs))}
 
 
 def sweep(scenario: Scenario, vary: str | None = None, step: float | None = None) -> Sweep:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.analyses.stochastic import MAX_SEED
+from model.definition.declaration import Model
 from model.definition.scenario import Scenario
-from model.dynamics.equilibria import census
+from model.dynamics.census import census
 from model.dynamics.fate import fates
 from model.dynamics.thresholds import declared_thresholds, in_force
 from model.dynamics.trajectory import simulate
@@ -15,6 +16,7 @@ from model.support.arrays import Floats
 from model.support.cache import remembered
 from model.support.errors import require_within
 from model.support.proportions import Proportion, proportion
+from model.support.tables import Table, Tabular, crossed
 
 DRAW_LIMITS, SPREAD_LIMITS = (20, 5000), (0.0, 100.0)
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
@@ -22,7 +24,7 @@ _POINTS, _TOLERANCE = 61, 1e-5
 
 
 @dataclass(frozen=True)
-class Uncertainty:
+class Uncertainty(Tabular):
     """`bands` (quantiles, times, classes) follow QUANTILES. `epidemic` is the share of all draws
     in which use lasts, and `undecided` counts those that could not be followed to their end.
 
@@ -39,6 +41,19 @@ class Uncertainty:
     correlations: Floats
     R0_elasticities: Floats
     level_elasticities: Floats
+    model: Model
+
+    def tables(self) -> dict[str, Table]:
+        axes = {"quantile": QUANTILES, "time": self.time}
+        return {
+            "uncertainty": crossed(axes, self.model.by_class(self.bands)),
+            "drivers": {
+                "parameter": self.model.parameter_names,
+                "correlation": self.correlations,
+                "R0_elasticity": self.R0_elasticities,
+                "level_elasticity": self.level_elasticities,
+            },
+        }
 
 
 def uncertainty(
@@ -87,6 +102,7 @@ def _uncertainty(
         correlations=partial_rank_correlations(cases[decided], use[decided]),
         R0_elasticities=R0,
         level_elasticities=level,
+        model=model,
     )
 
 

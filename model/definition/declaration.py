@@ -8,6 +8,8 @@ from functools import cached_property
 from types import SimpleNamespace
 from typing import Literal
 
+import numpy as np
+
 from model.definition.formula import Formula
 from model.support.arrays import Floats, Quantity
 from model.support.errors import require_one_of
@@ -197,6 +199,10 @@ class Model:
 
     def parameter(self, name: str, field: str = "parameter") -> Parameter:
         return self.parameters[self.parameter_index(name, field)]
+
+    def by_class(self, states: Floats) -> dict[str, Floats]:
+        """Name the last axis of `states`, which runs over the classes."""
+        return dict(zip(self.class_names, np.moveaxis(states, -1, 0), strict=True))
 
     def named(self, cases: Floats) -> Values:
         """Name the columns of `cases`, of shape (cases, parameters)."""

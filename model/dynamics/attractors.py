@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.definition.declaration import Model
-from model.dynamics.equilibria import Census, census
+from model.dynamics.census import Census, census
 from model.dynamics.fate import fates
 from model.kernels.fate import CYCLE, UNDECIDED
 from model.support.arrays import Flags, Floats, Integers

@@ -6,7 +6,7 @@ import numpy as np
 
 from model.definition.scenario import Scenario
 from model.dynamics.attractors import nudged
-from model.dynamics.equilibria import census
+from model.dynamics.census import census
 from model.dynamics.fate import fates
 from model.dynamics.trajectory import simulate
 from model.kernels.fate import CYCLE
@@ -23,6 +23,10 @@ class Cycles:
     periods: Floats
     low: Floats
     high: Floats
+
+    def within(self, low: float, high: float) -> "Cycles":
+        kept = (low <= self.values) & (self.values <= high)
+        return Cycles(self.values[kept], self.periods[kept], self.low[kept], self.high[kept])
 
 
 def cycles_within(

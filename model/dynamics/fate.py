@@ -8,17 +8,19 @@ import numpy as np
 from model.definition.declaration import Model
 from model.definition.scenario import Scenario
 from model.definition.system import system_of
-from model.dynamics.equilibria import ENDEMIC, Census, census, kind_of_slot
+from model.dynamics.census import ENDEMIC, Census, census, kind_of_slot
 from model.dynamics.trajectory import per_run, simulate
 from model.kernels.fate import CYCLE, UNDECIDED, UNLISTED, settle
 from model.support.arrays import Flags, Floats, Integers
+from model.support.numbers import percent
+from model.support.tables import Table, Tabular, from_records
 
 _STEPS_PER_RUN = 100_000
 _STEPS_PER_BATCH = 20_000_000
 
 
 @dataclass(frozen=True)
-class Fate:
+class Fate(Tabular):
     """An equilibrium has a `state`, an `equilibrium` (its kind) and `stable`. A cycle has a
     `period` and each class's `low` and `high`. `lasts` says whether use goes on for ever.
 
@@ -26,6 +28,7 @@ class Fate:
     happens right beside a Hopf point.
     """
 
+    model: Model
     kind: Literal["equilibrium", "cycle", "undecided"]
     lasts: bool | None = None
     state: tuple[float, ...] | None = None
@@ -34,6 +37,41 @@ class Fate:
     period: float | None = None
     low: tuple[float, ...] | None = None
     high: tuple[float, ...] | None = None
+
+    @property
+    def use(self) -> str:
+        """The users' share in the long run, in words."""
+        users = self.model.users
+        if self.low and self.high:
+            return f"waves from {percent(self.low[users])} to {percent(self.high[users])}"
+        if self.state:
+            return percent(self.state[users]) if self.lasts else "none"
+        return "undecided"
+
+    @property
+    def name(self) -> str:
+        """What this outcome is called on a map and in its table."""
+        if self.kind != "equilibrium":
+            return self.use
+        if not self.lasts:
+            return "use dies out"
+        return f"use settles at {self.use}" if self.stable else "use lasts"
+
+    def tables(self) -> dict[str, Table]:
+        names = self.model.class_names
+        shares = {"": self.state, "low_": self.low, "high_": self.high}
+        row = {
+            **{
+                key: getattr(self, key)
+                for key in ("kind", "lasts", "equilibrium", "stable", "period")
+            },
+            **{
+                prefix + name: state[i] if state else None
+                for prefix, state in shares.items()
+                for i, name in enumerate(names)
+            },
+        }
+        return {"fate": from_records([row])}
 
 
 @dataclass(frozen=True)
@@ -66,21 +104,21 @@ class Fates:
     def __getitem__(self, run: int) -> Fate:
         outcome, case = int(self.outcomes[run]), min(run, len(self.cases) - 1)
         if outcome == UNDECIDED:
-            return Fate("undecided")
+            return Fate(self.model, "undecided")
         if outcome == CYCLE:
             period = float(self.periods[run])
             times = np.linspace(0, period, 1001)
             lap = simulate(self.model, self.cases[[case]], self.ends[[run]], times)[0]
             low, high = tuple(lap.min(axis=0).tolist()), tuple(lap.max(axis=0).tolist())
-            return Fate("cycle", True, period=period, low=low, high=high)
+            return Fate(self.model, "cycle", True, period=period, low=low, high=high)
         state = tuple(self.ends[run].tolist())
         if outcome == UNLISTED:
             lasts = bool(self.lasting[run])
-            return Fate("equilibrium", lasts, state, ENDEMIC if lasts else "user-free")
+            return Fate(self.model, "equilibrium", lasts, state, ENDEMIC if lasts else "user-free")
         unstable = self.census.unstable[case, outcome] > 0
         stable = None if self.census.singular[case, outcome] and not unstable else not unstable
         kind = kind_of_slot(self.model, outcome)
-        return Fate("equilibrium", kind == ENDEMIC, state, kind, stable)
+        return Fate(self.model, "equilibrium", kind == ENDEMIC, state, kind, stable)
 
 
 def fate(scenario: Scenario) -> Fate:

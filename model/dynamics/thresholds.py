@@ -4,16 +4,24 @@ import numpy as np
 
 from model.definition.declaration import Model
 from model.definition.scenario import Scenario
-from model.dynamics.equilibria import find_states
+from model.dynamics.census import find_states
 from model.support.arrays import Flags, Floats
+from model.support.tables import Table, Tabular
 
 _ROUNDS, _MAX_ROUNDS = 3, 6
 
 
-def thresholds(scenario: Scenario) -> dict[str, float | None]:
+class Thresholds(dict[str, float | None], Tabular):
+    def tables(self) -> dict[str, Table]:
+        return {"thresholds": {"name": list(self), "value": list(self.values())}}
+
+
+def thresholds(scenario: Scenario) -> Thresholds:
     """The model's reproduction numbers by name, and Re. An undefined one is None."""
     found = all_thresholds(scenario.model, scenario.cases())
-    return {name: None if np.isnan(value) else float(value) for name, (value,) in found.items()}
+    return Thresholds(
+        {name: None if np.isnan(value) else float(value) for name, (value,) in found.items()}
+    )
 
 
 def all_thresholds(model: Model, cases: Floats, quick: bool = False) -> dict[str, Floats]:

@@ -10,6 +10,7 @@ from model.definition.system import system_of
 from model.kernels.rosenbrock import integrate
 from model.support.arrays import Floats
 from model.support.errors import InputError, require_within
+from model.support.tables import Table, Tabular
 
 MAX_POINTS = 12_001
 _STEPS_PER_RUN = 400_000
@@ -17,11 +18,15 @@ _STEPS_PER_BATCH = 20_000_000
 
 
 @dataclass(frozen=True)
-class Trajectory:
+class Trajectory(Tabular):
     """`states` has the shape (times, classes)."""
 
     time: Floats
     states: Floats
+    model: Model
+
+    def tables(self) -> dict[str, Table]:
+        return {"trajectory": {"time": self.time, **self.model.by_class(self.states)}}
 
 
 def trajectory(scenario: Scenario, points: int | None = None) -> Trajectory:
@@ -34,7 +39,8 @@ def trajectory(scenario: Scenario, points: int | None = None) -> Trajectory:
         points = 600 * min(4, int(np.ceil(scenario.horizon / model.family.horizon / 2)) or 1) + 1
     require_within("points", points, 2, MAX_POINTS)
     time = np.linspace(0, scenario.horizon, points)
-    return Trajectory(time, simulate(model, scenario.cases(), np.array([scenario.start]), time)[0])
+    (states,) = simulate(model, scenario.cases(), np.array([scenario.start]), time)
+    return Trajectory(time, states, model)
 
 
 def simulate(

@@ -6,7 +6,6 @@ from typing import Any
 
 from components.exhibits.campaign import campaign_of
 from components.exhibits.control import policy_of
-from components.exhibits.verdict import long_run_use
 from components.link import Link
 from components.link.options import OPTIONS
 from components.page import words
@@ -68,7 +67,7 @@ def _after_loop(link: Link, _: str) -> str:
 _FACTS: dict[str, tuple[Callable[[Link, str], Any], Callable[[Any], str]]] = {
     "value": (value, words.number),
     "start_users": (lambda link, _: link.scenario.start[link.model.users], words.percent),
-    "level": (lambda link, _: long_run_use(link.model, fate(link.scenario)), str),
+    "level": (lambda link, _: fate(link.scenario).use, str),
     "outcome": (lambda link, _: _outcome(fate(link.scenario).lasts), str),
     "scene": (lambda link, _: "persists" if compute(link, "Rc") > 1 else "fades", str),
     "threshold": (_threshold, words.number),

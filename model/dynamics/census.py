@@ -1,0 +1,113 @@
+"""Every equilibrium of many cases, with its stability, found without a starting guess."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from model.definition.declaration import Model
+from model.definition.system import system_of
+from model.kernels.equilibria import judge, polish
+from model.kernels.roots import find_roots
+from model.support.arrays import Flags, Floats, Integers, Quantity
+from model.support.polynomial import UNKNOWN
+
+ENDEMIC = "endemic"
+
+
+@dataclass(frozen=True)
+class Census:
+    """The equilibria of many cases. `states` has the shape (cases, slots, classes).
+
+    The first `free` slots belong to the model's states without users, and the rest hold the
+    endemic ones by rising use. An empty slot has NaN for a state and -1 in `unstable`, which
+    otherwise counts the eigenvalues with a positive real part. `singular` flags a zero eigenvalue.
+    """
+
+    states: Floats
+    unstable: Integers
+    singular: Flags
+    free: int
+
+    @property
+    def stable(self) -> Flags:
+        stable: Flags = (self.unstable == 0) & ~self.singular
+        return stable
+
+    @property
+    def endemic_count(self) -> Integers:
+        count: Integers = (self.unstable[:, self.free :] >= 0).sum(axis=1)
+        return count
+
+    @staticmethod
+    def joined(parts: Sequence[Census]) -> Census:
+        return Census(
+            np.concatenate([part.states for part in parts]),
+            np.concatenate([part.unstable for part in parts]),
+            np.concatenate([part.singular for part in parts]),
+            parts[0].free,
+        )
+
+    def __getitem__(self, cases: Integers | Flags) -> Census:
+        return Census(self.states[cases], self.unstable[cases], self.singular[cases], self.free)
+
+
+def kind_of_slot(model: Model, slot: int) -> str:
+    free_states = model.algebra.free_states
+    return free_states[slot].name if slot < len(free_states) else ENDEMIC
+
+
+def census(model: Model, cases: Floats) -> Census:
+    """The equilibria and their stability for `cases` of shape (cases, parameters)."""
+    equations = system_of(model).equations
+    coefficients = equations.coefficients(cases)
+    states = find_states(model, cases, coefficients)
+    unstable = np.full(states.shape[:2], -1, dtype=np.int64)
+    singular = np.zeros_like(unstable)
+    judge(equations.table, coefficients, states, unstable, singular)
+    return Census(states, unstable, singular > 0, len(model.algebra.free_states))
+
+
+def find_states(model: Model, cases: Floats, coefficients: Floats | None = None) -> Floats:
+    """The `states` of a census alone."""
+    system, algebra, values = system_of(model), model.algebra, model.named(cases)
+    if coefficients is None:
+        coefficients = system.equations.coefficients(cases)
+    with np.errstate(all="ignore"):  # a state that does not exist comes out as NaN or infinite
+        equation = algebra.endemic_equation(values, UNKNOWN)
+        polynomials = _stack(equation.coefficients, len(cases)).T.copy()
+        degree = polynomials.shape[1] - 1
+        roots = np.full((len(cases), 2 * degree), np.nan)
+        find_roots(polynomials, roots)
+        owners, columns = np.nonzero(roots > 0)
+        options = algebra.endemic_states(model.named(cases[owners]), roots[owners, columns])
+        proposals = np.array([_stack(option, len(owners)) for option in options])
+
+        free = len(algebra.free_states)
+        states = np.full((len(cases), free + degree, system.size), np.nan)
+        for slot, free_state in enumerate(algebra.free_states):
+            shares = _stack(free_state.shares(values), len(cases))
+            # At the threshold where it is born, a state is still the first one.
+            exists = (shares.min(axis=0) >= 0) & ((shares[0] < 1 - 1e-12) | (slot == 0))
+            states[:, slot] = np.where(exists, shares, np.nan).T
+    polish(
+        system.per_user,
+        coefficients,
+        proposals,
+        owners.astype(np.int64),
+        model.users,
+        int(model.mechanistic),
+        free,
+        states,
+    )
+    return states
+
+
+def _stack(rows: Sequence[Quantity], length: int) -> Floats:
+    """Stack arrays and plain numbers as rows of one length."""
+    stacked = np.empty((len(rows), length))
+    for k, row in enumerate(rows):
+        stacked[k] = row
+    return stacked

@@ -1,0 +1,68 @@
+"""Results as tables. pandas takes about 42 MB, so it is loaded only when a frame is asked for."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from model.support.errors import require_one_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+# Columns of equal length, by name. None or NaN stands for a gap.
+Table = dict[str, Sequence[Any] | NDArray[Any]]
+Record = dict[str, Any]
+
+
+class Tabular(ABC):
+    """A result that is also a tidy table."""
+
+    @abstractmethod
+    def tables(self) -> dict[str, Table]:
+        """The result's tables, each under the name of its CSV route. The first is the main one."""
+
+    def to_frame(self, table: str | None = None) -> DataFrame:
+        """The main table, or another by its name, with the columns of its CSV route."""
+        tables = self.tables()
+        return frame(tables[require_one_of("table", table or next(iter(tables)), tables)])
+
+
+def frame(table: Table) -> DataFrame:
+    import pandas as pd
+
+    def typed(column: Sequence[Any] | NDArray[Any]) -> Any:
+        if isinstance(column, np.ndarray) or None not in column:
+            return column
+        kinds = {type(value) for value in column if value is not None}
+        if kinds in ({bool}, {int}):  # left alone, the gaps would turn these into floats
+            return pd.array(column)
+        return column if str in kinds else np.array(column, dtype=float)
+
+    return pd.DataFrame({name: typed(column) for name, column in table.items()})
+
+
+def from_records(records: Iterable[Record]) -> Table:
+    """One row for each record. A key that a record lacks is a gap."""
+    rows = list(records)
+    names = dict.fromkeys(name for row in rows for name in row)
+    return {name: [row.get(name) for row in rows] for name in names}
+
+
+def to_records(table: Table) -> list[Record]:
+    return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+
+
+def crossed(axes: Mapping[str, Any], values: Mapping[str, Any]) -> Table:
+    """One row for each combination of the `axes`, of which the last changes fastest.
+
+    Each of the `values` is an array with one dimension for each axis.
+    """
+    grids = np.meshgrid(*axes.values(), indexing="ij")
+    return {
+        name: np.ravel(column) for name, column in [*zip(axes, grids, strict=True), *values.items()]
+    }
