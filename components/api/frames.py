@@ -14,7 +14,7 @@ from model import InputError
 
 
 @blueprint.get("/_frames/<build>/<key>")
-def serve(build: str, key: str) -> Response:
+def serve_frames(build: str, key: str) -> Response:
     link = checked_link()
     stops(link.model, key)  # refuses a slider that the model does not have
 

@@ -1,6 +1,7 @@
 """The papers' claims beside the computed values."""
 
-from components.api.routing import Answer, records, route
+from components.api.answers import Answer, listing
+from components.api.routing import route
 from components.link import Link
 from components.link.options import PAPER
 from components.papers.catalogue import PAPERS, claims_of
@@ -15,4 +16,4 @@ def papers(link: Link) -> Answer:
         if link[PAPER] in (None, name)
         for claim in claims_of(name)
     ]
-    return records("claims", listed)
+    return listing("claims", listed)

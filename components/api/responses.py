@@ -1,8 +1,20 @@
 """The forms that an answer is sent in."""
 
 import gzip
+import math
+import re
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
+import orjson
 from flask import Response, request
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+# Where a spreadsheet would begin a formula. One whose list separator is not the comma cuts a line
+# at its own separator, and takes no notice of our quotation marks.
+_FORMULA = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=[\s"]*[=+\-@])""")
 
 
 def compressed(body: bytes, mimetype: str, max_age: int) -> Response:
@@ -14,3 +26,30 @@ def compressed(body: bytes, mimetype: str, max_age: int) -> Response:
     response.vary.add("Accept-Encoding")
     response.cache_control.public, response.cache_control.max_age = True, max_age
     return response
+
+
+def as_json(data: Mapping[str, Any], status: int = 200) -> Response:
+    """Strict JSON, in which an undefined number is null."""
+    encoded = orjson.dumps(data, lambda array: array.tolist(), orjson.OPT_SERIALIZE_NUMPY)
+    return Response(encoded, status, mimetype="application/json")
+
+
+def csv_file(table: "DataFrame", name: str, bom: bool = False) -> Response:
+    """Excel needs the byte-order mark to read UTF-8, and scripts are better off without it."""
+    headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
+    content = as_csv(table).encode("utf-8-sig" if bom else "utf-8")
+    return Response(content, mimetype="text/csv", headers=headers)
+
+
+def as_csv(table: "DataFrame") -> str:
+    written = table.rename(columns=_cell).replace([math.inf, -math.inf], math.nan)
+    for k, (_, column) in enumerate(written.items()):
+        if column.dtype.kind not in "if":
+            written.isetitem(k, column.astype(object).map(_cell).to_numpy())
+    return written.to_csv(index=False, lineterminator="\r\n")
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str):
+        return _FORMULA.sub("'", value)
+    return str(value).lower() if isinstance(value, bool) else value

@@ -1,21 +1,20 @@
-"""The routes for saved scenarios, and the model as SBML."""
+"""Saved scenarios: checking a file of them, and comparing some."""
 
-from flask import Response
-
-from components.api.routing import Answer, blueprint, body, checked_link, route
+from components.api.answers import Answer
+from components.api.routing import body, route
 from components.link import Link, saved, scenario_query
 from components.link.options import COMPARE
 from model import InputError, trajectory
-from model.definition.sbml import to_sbml
+from model.support.tables import Table, frame, from_records, to_records
 
 
 @route("scenarios", method="POST")
 def scenarios(link: Link) -> Answer:
     """Checks a file of named scenarios, and returns them."""
     rows = saved.read_file(body(saved.MAX_BYTES))
-    listed = [{"name": name, "link": query} for name, query in rows]
-    document = {"format": saved.FORMAT, "version": saved.VERSION, "scenarios": listed}
-    return Answer(document, ["name", "link"], rows)
+    table: Table = {"name": [name for name, _ in rows], "link": [query for _, query in rows]}
+    document = {"format": saved.FORMAT, "version": saved.VERSION, "scenarios": to_records(table)}
+    return Answer(document, lambda: frame(table))
 
 
 @route("compare")
@@ -36,18 +35,5 @@ def compare(link: Link) -> Answer:
         )
     return Answer(
         {"runs": runs},
-        ["name", "time_unit", "time", "users"],
-        (
-            [run["name"], run["time_unit"], *point]
-            for run in runs
-            for point in zip(run["time"], run["users"], strict=True)
-        ),
+        lambda: frame(from_records(runs)).drop(columns="link").explode(["time", "users"]),
     )
-
-
-@blueprint.get("/api/v1/sbml")
-def sbml() -> Response:
-    scenario = checked_link().scenario
-    disposition = f'attachment; filename="{scenario.model.name}.sbml.xml"'
-    text = to_sbml(scenario, f"Peer Pressure Lab scenario: ?{scenario_query(scenario)}")
-    return Response(text, mimetype="application/xml", headers={"Content-Disposition": disposition})

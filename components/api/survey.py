@@ -2,17 +2,18 @@
 
 from urllib.parse import urlencode
 
-import orjson
 from flask import Response, request
 
 from components import link as links
 from components import workload
-from components.api.routing import PATIENCE, Answer, as_csv, blueprint, body
+from components.api.responses import as_json, csv_file
+from components.api.routing import PATIENCE, blueprint, body
 from components.survey import series
 from components.survey.grid import MAX_BYTES, TooLargeError
 from components.survey.reading import OpenQuestionError, Reading, among
 from components.survey.units import UNITS
 from model.support.errors import InputError, quoted, suggestion
+from model.support.tables import frame
 
 OPTIONS = ("sheet", "time", "value", "unit", "filter", "dates", "encoding")
 _ENCODINGS = [
@@ -26,24 +27,21 @@ _MAX_FILTERS = 12
 @blueprint.route("/api/v1/survey.csv", methods=["GET", "POST"])
 def survey() -> Response:
     if request.method != "POST":
-        return _json({"error": "The route survey takes POST requests."}, 405)
+        return as_json({"error": "The route survey takes POST requests."}, 405)
     content = body(MAX_BYTES)
     reading = _asked_for()
     with workload.HEAVY.turn(PATIENCE, compiled=False):
         try:
             found = series.read(content, reading)
         except TooLargeError as error:
-            return _json({"error": str(error)}, 413)
+            return as_json({"error": str(error)}, 413)
         except InputError as error:
             ask = error.option if isinstance(error, OpenQuestionError) else None
-            return _json({"error": str(error), "ask": ask, "choices": reading.choices}, 400)
+            return as_json({"error": str(error), "ask": ask, "choices": reading.choices}, 400)
         data = vars(found) | {"notes": reading.notes, "choices": reading.choices}
         if not request.path.endswith(".csv"):
-            return _json(data)
-        rows = zip(found.time, found.prevalence, strict=True)
-        table = as_csv(Answer(data, ["time", "prevalence"], rows))
-    disposition = 'attachment; filename="survey.csv"'
-    return Response(table, mimetype="text/csv", headers={"Content-Disposition": disposition})
+            return as_json(data)
+        return csv_file(frame({"time": found.time, "prevalence": found.prevalence}), "survey")
 
 
 def _asked_for() -> Reading:
@@ -70,7 +68,3 @@ def _asked_for() -> Reading:
         if option in options:
             options[option] = among(option, options[option], allowed)
     return Reading(options, filters)
-
-
-def _json(data: dict[str, object], status: int = 200) -> Response:
-    return Response(orjson.dumps(data), status, mimetype="application/json")

@@ -208,3 +208,4 @@ PAPER = option("paper", one_of("report", "song", "choi", "tobacco", "ours"), Non
 
 # Any CSV route
 TRACE = option("trace", one_of("0", "1"), "0")
+BOM = option("bom", one_of("0", "1"), "0")

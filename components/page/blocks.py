@@ -71,9 +71,14 @@ def help_mark(label: str, *paragraphs: Children) -> html.Details:
     return explained(mark, f"About {label}", *(html.P(text) for text in paragraphs))
 
 
+def csv_address(route: str, query: str) -> str:
+    """What the page downloads goes to a spreadsheet, which needs the byte-order mark."""
+    return f"api/v1/{route}.csv?{query}{'&' if query else ''}bom=1"
+
+
 def csv_link(route: str, query: str) -> html.A:
     """The download of a table that has no chart to carry it."""
-    return html.A("CSV", href=f"api/v1/{route}.csv?{query}", download="")
+    return html.A("CSV", href=csv_address(route, query), download="")
 
 
 def headline(text: str) -> html.P:

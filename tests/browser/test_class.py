@@ -1,3 +1,4 @@
+import codecs
 import json
 import re
 import struct
@@ -98,3 +99,9 @@ def test_scenarios_are_saved_compared_and_moved_by_file(visitor):
         expect(visitor["notice"]).to_contain_text("damaged" if count == 1 else "")
         expect(page.locator(".shelf li")).to_have_count(count)
     assert [entry["name"] for entry in json.loads(content)["scenarios"]] == ["Usual", odd]
+
+
+def test_a_table_from_the_page_has_the_mark_that_excel_needs(visitor):
+    for query in ("view=papers&paper=ours", "phi=0.2"):
+        link = visitor.open(query).page.get_by_role("link", name="CSV").first
+        assert download(visitor, link)[1].startswith(codecs.BOM_UTF8)

@@ -1,10 +1,13 @@
+import codecs
 import csv
 import io
 import json
 
 import pytest
+from pandas import DataFrame
 
-from components.api.routing import ROUTES, Answer, as_csv
+from components.api.responses import as_csv
+from components.api.routing import ROUTES
 from components.link import scenario_query
 from model import MODELS
 from tests.support import REFERENCE, from_reference
@@ -86,7 +89,7 @@ def test_bad_input_is_refused_by_name(client, path, status, named):
 
 
 def test_text_stays_text_in_a_spreadsheet():
-    assert as_csv(Answer({}, ["=1+1"], [["@x"], [-1.5]])).split() == ["'=1+1", "'@x", "-1.5"]
+    assert as_csv(DataFrame({"=1+1": ["@x", -1.5]})).split() == ["'=1+1", "'@x", "-1.5"]
 
 
 def test_control_takes_its_weights_in_order(client):
@@ -96,3 +99,17 @@ def test_control_takes_its_weights_in_order(client):
     assert len(policy["time"]) == len(policy["controls"]["u4"]) == len(policy["classes"]["I"])
     dearer = get(client, f"control?{query.replace('1,1', '1000,1')}")
     assert max(dearer["controls"]["u4"]) < 0.9 < max(dearer["controls"]["u3"])
+
+
+@pytest.mark.parametrize("name", ["a;=1+1;", "a; +1", 'a;"@x', "a\t-1", "a\n=1"])
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_text_stays_text_whatever_the_list_separator(name, separator):
+    text = as_csv(DataFrame({"first": ["x"], "name": [name]}))
+    cells = [cell for row in csv.reader(io.StringIO(text), delimiter=separator) for cell in row]
+    assert not [cell for cell in cells if cell.strip(' "').startswith(("=", "+", "-", "@"))]
+
+
+def test_a_byte_order_mark_is_sent_only_when_asked_for(client):
+    plain, marked = (client.get(f"/api/v1/papers.csv?paper=ours{q}").data for q in ("", "&bom=1"))
+    assert "β".encode() in plain
+    assert marked == codecs.BOM_UTF8 + plain

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from components.link import Link, file_name
+from components.page.blocks import csv_address
 from components.page.charts.style import Figure, Trace
 from components.page.widgets import Chart
 
@@ -67,6 +68,6 @@ def chart(
         summary=summary,
         file=file_name(link, name),
         query=link.query(),
-        csv=f"api/v1/{csv}.csv?{link.query(trace='1')}",
+        csv=csv_address(csv, link.query(trace="1")),
         **behaviour,
     )

@@ -1,0 +1,23 @@
+"""A parameter moved slowly there and back."""
+
+from components.api.answers import Answer, by_class
+from components.api.routing import route
+from components.link import Link
+from components.link.options import VARY
+from model.analyses.hysteresis import TRICKLE, hysteresis
+
+
+@route("hysteresis", heavy=True)
+def there_and_back(link: Link) -> Answer:
+    loop = hysteresis(link.scenario, link[VARY])
+    return Answer(
+        {
+            "vary": loop.vary,
+            "values": loop.values,
+            "legs": loop.legs,
+            "classes": by_class(link.model, loop.states.T),
+            "dwell": loop.dwell,
+            "trickle": TRICKLE,
+        },
+        loop.to_frame,
+    )

@@ -1,0 +1,23 @@
+"""The phase portrait."""
+
+from components.api.answers import Answer, by_class, described
+from components.api.routing import route
+from components.link import Link
+from components.link.options import X_CLASS, Y_CLASS
+from model.analyses.basins import plane_of
+from model.analyses.portrait import portrait
+
+
+@route("portrait", heavy=True)
+def phase_portrait(link: Link) -> Answer:
+    model = link.model
+    found = portrait(link.scenario, plane_of(link.scenario, link[X_CLASS], link[Y_CLASS]))
+    runs = [
+        {"classes": by_class(model, run.T), "fate": described(found.fates[k])}
+        for k, run in enumerate(found.runs)
+    ]
+    field = {
+        "states": by_class(model, found.field_states.T),
+        "rates": by_class(model, found.field_rates.T),
+    }
+    return Answer({"time": found.time, "runs": runs, "field": field}, found.to_frame)

@@ -1,0 +1,15 @@
+"""The scenario as SBML."""
+
+from flask import Response
+
+from components.api.routing import blueprint, checked_link
+from components.link import scenario_query
+from model.definition.sbml import to_sbml
+
+
+@blueprint.get("/api/v1/sbml")
+def sbml() -> Response:
+    scenario = checked_link().scenario
+    disposition = f'attachment; filename="{scenario.model.name}.sbml.xml"'
+    text = to_sbml(scenario, f"Peer Pressure Lab scenario: ?{scenario_query(scenario)}")
+    return Response(text, mimetype="application/xml", headers={"Content-Disposition": disposition})

@@ -1,0 +1,30 @@
+"""Random runs of a small population."""
+
+from dataclasses import asdict
+
+from components.api.answers import Answer, by_class, listed_table
+from components.api.routing import route
+from components.exhibits.stochastic import ensemble_of
+from components.link import Link
+
+
+@route("stochastic", heavy=True)
+def stochastic(link: Link) -> Answer:
+    model, found = link.model, ensemble_of(link)
+    time, users = found.deterministic.time.tolist(), found.counts[:, :, model.users].astype(int)
+    return Answer(
+        {
+            "start": by_class(model, found.start.tolist()),
+            "extinction": asdict(found.extinction),
+            "time": time,
+            "users": users,
+            "deterministic": by_class(model, found.deterministic.states.T),
+        },
+        found.to_frame,
+    )
+
+
+@route("extinction", heavy=True)
+def extinction(link: Link) -> Answer:
+    found = ensemble_of(link)
+    return listed_table("by_time", found, "extinction", extinction=asdict(found.extinction))
