@@ -73,32 +73,6 @@ def panel(
     return declare
 
 
-def request_body(name: str, query: str, serial: int = 1) -> dict[str, Any]:
-    """What Dash posts to ask for a panel."""
-    component, pattern = {"panel": name}, '{"panel":["MATCH"]}'
-    asked = {"query": query, "serial": serial}
-    return {
-        "output": f"..{pattern}.children...{pattern}.reply..",
-        "outputs": [{"id": component, "property": each} for each in ("children", "reply")],
-        "inputs": [{"id": component, "property": "request", "value": asked}],
-        "state": [{"id": component, "property": "id", "value": component}],
-        "changedPropIds": [f'{{"panel":"{name}"}}.request'],
-    }
-
-
-def is_request(body: Any) -> bool:
-    match body:
-        case {
-            "inputs": [
-                {"id": {"panel": str(name)}, "value": {"query": str(query), "serial": int(serial)}}
-            ]
-        }:
-            expected = request_body(name, query, serial)
-            known = name in _REGIONS and 0 <= serial < 2**53
-            return known and all(body.get(key) == value for key, value in expected.items())
-    return False
-
-
 @callback(
     Output({"panel": MATCH}, "children"),
     Output({"panel": MATCH}, "reply"),
@@ -106,10 +80,13 @@ def is_request(body: Any) -> bool:
     State({"panel": MATCH}, "id"),
     prevent_initial_call=True,
 )
-def answer(request: dict[str, Any], component: dict[str, str]) -> tuple[Children, dict[str, Any]]:
+def answer(request: object, component: object) -> tuple[Children, dict[str, Any]]:
     """Draw a panel. On an error, the last good result stays up under the message."""
-    name, query, reply = component["panel"], request["query"], {"serial": request["serial"]}
-    region = _REGIONS[name]
+    match component, request:
+        case {"panel": str(name)}, {"query": str(query), "serial": int(serial)} if name in _REGIONS:
+            region, reply = _REGIONS[name], {"serial": serial}
+        case _:
+            raise InputError("This is not a request for a panel.")
     try:
         link = links.read(query)
         if region.heavy:

@@ -15,11 +15,15 @@ Tree = Sequence[Any]  # [tag, attributes, *children]
 
 
 class Widget(Component):
-    """Skips the base class's constructor, which takes a third of a millisecond for each one."""
+    """A component without a generated class, which would take a build step.
+
+    The form of `to_plotly_json` is Dash's own and undocumented, so its version is capped.
+    """
 
     _namespace = "lab"
 
     def __init__(self, **props: Any) -> None:
+        super().__init__()
         self.props = {name: value for name, value in props.items() if value is not None}
 
     def to_plotly_json(self) -> dict[str, Any]:

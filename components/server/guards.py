@@ -7,7 +7,6 @@ from dash.exceptions import DependencyException
 from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException
 
-from components.page.panel import is_request
 from components.workload import BusyError
 from model import InputError
 
@@ -48,17 +47,22 @@ def install(app: Dash) -> None:
     def no_such_script(error: DependencyException) -> Response:
         return refusal(404, "There is no such script.")
 
+    def is_callback() -> bool:
+        return request.path == f"{prefix}_dash-update-component"
+
     @server.before_request
-    def only_panels() -> None:
-        # Dash trusts the shape of what is posted to it, and fails with a 500 on anything else.
-        if request.path == f"{prefix}_dash-update-component" and request.method == "POST":
+    def limit_callback() -> None:
+        if is_callback():
             request.max_content_length = _MAX_CALLBACK
-            try:
-                plain = not request.content_encoding and is_request(request.get_json(silent=True))
-            except RecursionError:
-                plain = False
-            if not plain:
-                abort(400, "This is not a request for a panel.")
+            if request.content_encoding:  # Dash would unpack it, to any size
+                abort(400, "A request for a panel must not be compressed.")
+
+    @server.errorhandler(Exception)
+    def malformed_callback(error: Exception) -> Response:
+        # Our callback answers for its own faults. Anything else is Dash failing on the body.
+        if not is_callback():
+            raise error
+        return refusal(400, "This is not a request for a panel.")
 
     policy = {
         "default-src": "'self'",

@@ -8,9 +8,11 @@ import time
 from contextlib import suppress
 from importlib import import_module
 
+from model.kernels import jit
+
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 # Left alone, each worker would import these for itself on first use.
-_SHARED = ("scipy.optimize", "scipy.stats", "numba")
+_SHARED = ("scipy.optimize", "scipy.stats")
 
 
 def before_fork() -> None:
@@ -24,7 +26,7 @@ def before_fork() -> None:
     sys.setswitchinterval(0.0005)
     for name in _SHARED:
         import_module(name)
-    import_module("numba.core.registry").cpu_target.target_context.refresh()
+    jit.preload()
     gc.freeze()  # or the collector would touch, and so copy, every page that the workers share
 
 

@@ -3,6 +3,9 @@
 A script just calls a kernel and waits for the compiler the first time. A server calls
 `warm_up` instead: until `ready` is set, the very same functions run uncompiled. That is slow,
 but quick enough for one scenario, so the first page never waits for the compiler.
+
+This module alone uses what Numba does not document: `_nrt`, its registry and writing to its
+`config`. That is why its version is capped.
 """
 
 import getpass
@@ -112,6 +115,11 @@ def load() -> None:
         if folder:
             (folder / "complete").touch()
         ready.set()
+
+
+def preload() -> None:
+    """Import all that Numba needs, so that processes forked from this one share it."""
+    import_module("numba.core.registry").cpu_target.target_context.refresh()
 
 
 def warm_up() -> None:

@@ -2,7 +2,18 @@
 
 import json
 
-from components.page.panel import request_body
+
+def request_body(name, query, serial=1):
+    """What Dash posts to ask for a panel."""
+    component, pattern = {"panel": name}, '{"panel":["MATCH"]}'
+    asked = {"query": query, "serial": serial}
+    return {
+        "output": f"..{pattern}.children...{pattern}.reply..",
+        "outputs": [{"id": component, "property": each} for each in ("children", "reply")],
+        "inputs": [{"id": component, "property": "request", "value": asked}],
+        "state": [{"id": component, "property": "id", "value": component}],
+        "changedPropIds": [f'{{"panel":"{name}"}}.request'],
+    }
 
 
 def ask(client, name, query=""):

@@ -12,10 +12,10 @@ from components import workload
 from components.api.routing import ROUTES
 from components.link import scenario_query
 from components.link.options import OPTIONS
-from components.page.panel import _REGIONS, request_body
+from components.page.panel import _REGIONS
 from model import MODELS
 from tests.support import scenarios
-from tests.web.panels import ask
+from tests.web.panels import ask, request_body
 
 FIXED = ("choi", "papers", "choi-table", "choi-figure", "models")  # these read no scenario
 NAMES = [name for name, (_, _, method) in ROUTES.items() if method == "GET" and name not in FIXED]
