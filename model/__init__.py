@@ -1,26 +1,29 @@
 """The mathematics of Peer Pressure Lab. What this module exports is its public interface.
 
->>> from model import Scenario, fate
+It is `model` in a checkout. An installed copy is `peer_pressure_lab`, so imports within it are
+relative.
+
+>>> from peer_pressure_lab import Scenario, fate
 >>> fate(Scenario.of("ecstasy", epsilon=0.03)).equilibrium
 'core-free'
 """
 
-from model.analyses.basins import basins
-from model.analyses.bifurcation import bifurcation
-from model.analyses.campaign import campaign
-from model.analyses.control import optimal_control
-from model.analyses.fit import fit
-from model.analyses.levers import levers
-from model.analyses.regimes import regimes
-from model.analyses.stochastic import stochastic_runs
-from model.analyses.uncertainty import uncertainty
-from model.catalogue import MODELS
-from model.definition.scenario import Scenario
-from model.dynamics.equilibria import equilibria
-from model.dynamics.fate import fate
-from model.dynamics.thresholds import thresholds
-from model.dynamics.trajectory import trajectory
-from model.support.errors import InputError
+from .analyses.basins import basins
+from .analyses.bifurcation import bifurcation
+from .analyses.campaign import campaign
+from .analyses.control import optimal_control
+from .analyses.fit import fit
+from .analyses.levers import levers
+from .analyses.regimes import regimes
+from .analyses.stochastic import stochastic_runs
+from .analyses.uncertainty import uncertainty
+from .catalogue import MODELS
+from .definition.scenario import Scenario
+from .dynamics.equilibria import equilibria
+from .dynamics.fate import fate
+from .dynamics.thresholds import thresholds
+from .dynamics.trajectory import trajectory
+from .support.errors import InputError
 
 __all__ = [
     "MODELS",

@@ -4,6 +4,8 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
+
 from benchmarks.harness import fetch, running
 from tests.support import ROOT
 
@@ -19,11 +21,45 @@ def test_the_model_package_is_pure_numerics():
     assert not {"dash", "flask", "plotly", "components"} & set(loaded)
 
 
-def test_the_wheel_serves_the_whole_page_from_any_folder_before_anything_is_compiled(tmp_path):
-    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """A folder with the wheel's content."""
+    folder = tmp_path_factory.mktemp("wheel")
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", folder, ROOT]
     subprocess.run(build, check=True, capture_output=True)
-    site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
+    zipfile.ZipFile(next(folder.glob("*.whl"))).extractall(folder / "site")
+    return folder / "site"
+
+
+def printed(script, site, folder):
+    environment = os.environ | {"PYTHONPATH": os.fspath(site)}
+    return subprocess.check_output(
+        [sys.executable, "-c", script], cwd=folder, env=environment, text=True
+    )
+
+
+def test_the_example_in_the_docs_runs_beside_a_students_own_model_py(site, tmp_path):
+    for name in ("model", "components", "app"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('the wrong module was imported')")
+    docs = (ROOT / "docs" / "links-and-routes.md").read_text(encoding="utf-8")
+    (example,) = re.findall(r"```python\n(.*?)```", docs, re.DOTALL)
+    assert "peer_pressure_lab" in example
+    assert "eradicates_at" in printed(example, site, tmp_path)
+
+
+@pytest.mark.parametrize("order", ["model, peer_pressure_lab", "peer_pressure_lab, model"])
+def test_both_import_names_give_the_same_objects(site, tmp_path, order):
+    script = (
+        f"import {order}; from model.definition.scenario import Scenario\n"
+        "print(Scenario is peer_pressure_lab.Scenario, model is peer_pressure_lab)"
+    )
+    assert printed(script, site, tmp_path).split() == ["True", "True"]
+
+
+def test_the_wheel_serves_the_whole_page_from_any_folder_before_anything_is_compiled(
+    site, tmp_path
+):
+    elsewhere = tmp_path / "elsewhere"
     elsewhere.mkdir()
     entry_points = next(site.glob("*.dist-info/entry_points.txt")).read_text()
     module, function = re.search(r"peer-pressure-lab = (.+):(.+)", entry_points).groups()

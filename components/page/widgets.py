@@ -23,7 +23,7 @@ class Widget(Component):
     _namespace = "lab"
 
     def __init__(self, **props: Any) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         self.props = {name: value for name, value in props.items() if value is not None}
 
     def to_plotly_json(self) -> dict[str, Any]:

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.declaration import Model
-from model.definition.scenario import Scenario
-from model.dynamics.attractors import attractors
-from model.dynamics.census import census
-from model.dynamics.fate import Fate, Fates, fates
-from model.kernels.fate import UNDECIDED, UNLISTED
-from model.support.arrays import Flags, Floats, Integers
-from model.support.bisection import bisect
-from model.support.cache import remembered
-from model.support.errors import InputError, require_within
-from model.support.outlines import outline
-from model.support.tables import Table, Tabular
+from ..definition.declaration import Model
+from ..definition.scenario import Scenario
+from ..dynamics.attractors import attractors
+from ..dynamics.census import census
+from ..dynamics.fate import Fate, Fates, fates
+from ..kernels.fate import UNDECIDED, UNLISTED
+from ..support.arrays import Flags, Floats, Integers
+from ..support.bisection import bisect
+from ..support.cache import remembered
+from ..support.errors import InputError, require_within
+from ..support.outlines import outline
+from ..support.tables import Table, Tabular
 
 MAX_SIZE = 320
 IMPOSSIBLE = -2  # a cell whose shares would add up to more than 1; UNDECIDED is the other mark

@@ -12,14 +12,14 @@ from typing import Any, Literal
 
 import numpy as np
 
-from model.definition.declaration import Model, Parameter
-from model.definition.scenario import Scenario
-from model.dynamics.census import ENDEMIC, Census, census, kind_of_slot
-from model.dynamics.cycles import Cycles, cycles_within
-from model.support.arrays import Flags, Floats
-from model.support.cache import remembered
-from model.support.errors import InputError, require_within
-from model.support.tables import Table, Tabular
+from ..definition.declaration import Model, Parameter
+from ..definition.scenario import Scenario
+from ..dynamics.census import ENDEMIC, Census, census, kind_of_slot
+from ..dynamics.cycles import Cycles, cycles_within
+from ..support.arrays import Flags, Floats
+from ..support.cache import remembered
+from ..support.errors import InputError, require_within
+from ..support.tables import Table, Tabular
 
 _GRID, _SPLIT, _MAX_SAMPLES = 600, 24, 20_000
 _PRECISION = 1e-8  # the relative width to which a special point is bracketed

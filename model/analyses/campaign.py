@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.scenario import Scenario
-from model.dynamics.fate import Fate, fate, fates
-from model.dynamics.trajectory import Trajectory, simulate
-from model.support.arrays import Flags, Floats, Integers
-from model.support.bisection import first_yes
-from model.support.cache import remembered
-from model.support.errors import InputError, require_one_of, require_within
-from model.support.tables import Table, Tabular, crossed
+from ..definition.scenario import Scenario
+from ..dynamics.fate import Fate, fate, fates
+from ..dynamics.trajectory import Trajectory, simulate
+from ..support.arrays import Flags, Floats, Integers
+from ..support.bisection import first_yes
+from ..support.cache import remembered
+from ..support.errors import InputError, require_one_of, require_within
+from ..support.tables import Table, Tabular, crossed
 
 STRENGTH_LIMITS = (0.0, 1000.0)
 _DELAYS = 25

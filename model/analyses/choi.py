@@ -1,8 +1,8 @@
 """The study of Choi, Lee and Jung (2014): its scenarios, its table 2 and its figure 5."""
 
-from model.analyses.control import optimal_control
-from model.definition.scenario import Scenario
-from model.support.cache import remembered
+from ..definition.scenario import Scenario
+from ..support.cache import remembered
+from .control import optimal_control
 
 START, HORIZON, POPULATION = (0.6, 0.3, 0.1, 0.0), 240, 1000
 SCENARIOS = {

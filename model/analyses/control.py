@@ -13,14 +13,14 @@ from typing import Any
 
 import numpy as np
 
-from model.definition.declaration import Control, Model
-from model.definition.scenario import Scenario
-from model.definition.system import system_of
-from model.kernels.control import sweep
-from model.support.arrays import Floats
-from model.support.cache import remembered
-from model.support.errors import InputError, require_one_of, require_within
-from model.support.tables import Table, Tabular
+from ..definition.declaration import Control, Model
+from ..definition.scenario import Scenario
+from ..definition.system import system_of
+from ..kernels.control import sweep
+from ..support.arrays import Floats
+from ..support.cache import remembered
+from ..support.errors import InputError, require_one_of, require_within
+from ..support.tables import Table, Tabular
 
 INTERVALS = 2400
 MAX_STEPS = 48_000

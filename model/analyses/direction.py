@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.analyses.bifurcation import bifurcation
-from model.definition.scenario import Scenario
-from model.definition.system import system_of
+from ..definition.scenario import Scenario
+from ..definition.system import system_of
+from .bifurcation import bifurcation
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,13 @@ from itertools import combinations
 
 import numpy as np
 
-from model.definition.declaration import Model
-from model.definition.scenario import Scenario
-from model.dynamics.trajectory import simulate
-from model.support.arrays import Floats
-from model.support.cache import remembered
-from model.support.errors import InputError
-from model.support.tables import Table, Tabular, from_records
+from ..definition.declaration import Model
+from ..definition.scenario import Scenario
+from ..dynamics.trajectory import simulate
+from ..support.arrays import Floats
+from ..support.cache import remembered
+from ..support.errors import InputError
+from ..support.tables import Table, Tabular, from_records
 
 MAX_POINTS = 1000
 START = "start"  # the name under which the starting prevalence is estimated

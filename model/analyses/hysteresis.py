@@ -5,14 +5,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from model.analyses.basins import has_rivals
-from model.analyses.bifurcation import bifurcation, interesting_range
-from model.definition.declaration import Model
-from model.definition.scenario import Scenario
-from model.dynamics.census import census
-from model.dynamics.trajectory import simulate
-from model.support.arrays import Floats, Integers
-from model.support.tables import Table, Tabular
+from ..definition.declaration import Model
+from ..definition.scenario import Scenario
+from ..dynamics.census import census
+from ..dynamics.trajectory import simulate
+from ..support.arrays import Floats, Integers
+from ..support.tables import Table, Tabular
+from .basins import has_rivals
+from .bifurcation import bifurcation, interesting_range
 
 # A state without users stays so even when it is unstable, so each step begins with at least these.
 TRICKLE = 1e-6

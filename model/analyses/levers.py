@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.declaration import Parameter
-from model.definition.scenario import Scenario
-from model.dynamics.attractors import attractors
-from model.dynamics.fate import fates
-from model.support.arrays import Flags, Floats, Integers
-from model.support.bisection import first_yes
-from model.support.cache import remembered
-from model.support.tables import Table, Tabular, from_records
+from ..definition.declaration import Parameter
+from ..definition.scenario import Scenario
+from ..dynamics.attractors import attractors
+from ..dynamics.fate import fates
+from ..support.arrays import Flags, Floats, Integers
+from ..support.bisection import first_yes
+from ..support.cache import remembered
+from ..support.tables import Table, Tabular, from_records
 
 _CUTS = np.array([0, 1, 3, 6, *range(10, 100, 5), 98, 99.5, 99.9, 100]) / 100
 _ROUNDS = 18

@@ -5,13 +5,13 @@ from itertools import product
 
 import numpy as np
 
-from model.analyses.basins import Plane
-from model.definition.scenario import Scenario
-from model.definition.system import system_of
-from model.dynamics.fate import Fates, fates
-from model.dynamics.trajectory import simulate
-from model.support.arrays import Floats
-from model.support.tables import Table, Tabular, crossed
+from ..definition.scenario import Scenario
+from ..definition.system import system_of
+from ..dynamics.fate import Fates, fates
+from ..dynamics.trajectory import simulate
+from ..support.arrays import Floats
+from ..support.tables import Table, Tabular, crossed
+from .basins import Plane
 
 _POINTS = 120
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.declaration import Model, Parameter
-from model.definition.scenario import Scenario
-from model.dynamics.attractors import attractors
-from model.dynamics.census import Census, census
-from model.dynamics.thresholds import declared_thresholds, in_force
-from model.support.arrays import Flags, Floats, Integers
-from model.support.cache import remembered
-from model.support.errors import InputError, require_within
-from model.support.outlines import outline
-from model.support.tables import Table, Tabular, crossed
+from ..definition.declaration import Model, Parameter
+from ..definition.scenario import Scenario
+from ..dynamics.attractors import attractors
+from ..dynamics.census import Census, census
+from ..dynamics.thresholds import declared_thresholds, in_force
+from ..support.arrays import Flags, Floats, Integers
+from ..support.cache import remembered
+from ..support.errors import InputError, require_within
+from ..support.outlines import outline
+from ..support.tables import Table, Tabular, crossed
 
 MAX_SIZE = 480
 EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED = "either", "endemic", "levels", "waves", "undecided"

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.scenario import Scenario
-from model.definition.system import system_of
-from model.dynamics.trajectory import Trajectory, trajectory
-from model.kernels.gillespie import jump
-from model.support.arrays import Floats, Integers
-from model.support.cache import remembered
-from model.support.errors import InputError, require_within
-from model.support.proportions import Proportion, proportion
-from model.support.tables import Table, Tabular, crossed
+from ..definition.scenario import Scenario
+from ..definition.system import system_of
+from ..dynamics.trajectory import Trajectory, trajectory
+from ..kernels.gillespie import jump
+from ..support.arrays import Floats, Integers
+from ..support.cache import remembered
+from ..support.errors import InputError, require_within
+from ..support.proportions import Proportion, proportion
+from ..support.tables import Table, Tabular, crossed
 
 MAX_PEOPLE, MAX_RUNS, MAX_EVENTS, MAX_SEED = 1_000_000, 2000, 100_000_000, 2**32 - 1
 _POINTS = 121

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.declaration import Parameter
-from model.definition.scenario import Scenario
-from model.dynamics.fate import Fates, fates
-from model.dynamics.trajectory import simulate
-from model.support.arrays import Floats
-from model.support.errors import InputError
-from model.support.tables import Table, Tabular, crossed
+from ..definition.declaration import Parameter
+from ..definition.scenario import Scenario
+from ..dynamics.fate import Fates, fates
+from ..dynamics.trajectory import simulate
+from ..support.arrays import Floats
+from ..support.errors import InputError
+from ..support.tables import Table, Tabular, crossed
 
 _RUNS = 6
 

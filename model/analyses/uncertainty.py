@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.analyses.stochastic import MAX_SEED
-from model.definition.declaration import Model
-from model.definition.scenario import Scenario
-from model.dynamics.census import census
-from model.dynamics.fate import fates
-from model.dynamics.thresholds import declared_thresholds, in_force
-from model.dynamics.trajectory import simulate
-from model.support.arrays import Floats
-from model.support.cache import remembered
-from model.support.errors import require_within
-from model.support.proportions import Proportion, proportion
-from model.support.tables import Table, Tabular, crossed
+from ..definition.declaration import Model
+from ..definition.scenario import Scenario
+from ..dynamics.census import census
+from ..dynamics.fate import fates
+from ..dynamics.thresholds import declared_thresholds, in_force
+from ..dynamics.trajectory import simulate
+from ..support.arrays import Floats
+from ..support.cache import remembered
+from ..support.errors import require_within
+from ..support.proportions import Proportion, proportion
+from ..support.tables import Table, Tabular, crossed
+from .stochastic import MAX_SEED
 
 DRAW_LIMITS, SPREAD_LIMITS = (20, 5000), (0.0, 100.0)
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)

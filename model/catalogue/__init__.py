@@ -3,7 +3,7 @@
 from importlib import import_module
 from pkgutil import iter_modules
 
-from model.definition.registry import MODELS, register
+from ..definition.registry import MODELS, register
 
 __all__ = ["MODELS"]
 

@@ -3,8 +3,7 @@
 They differ in `success`, the share of quitters who recover fully: a constant g, or θ(1 − D).
 """
 
-from model.catalogue import _tobacco as tobacco
-from model.definition.declaration import (
+from ..definition.declaration import (
     Algebra,
     Compartment,
     Model,
@@ -15,8 +14,9 @@ from model.definition.declaration import (
     ageing,
     flow,
 )
-from model.definition.formula import Formula
-from model.support.arrays import Floats, Quantity
+from ..definition.formula import Formula
+from ..support.arrays import Floats, Quantity
+from . import _tobacco as tobacco
 
 G = Parameter(
     name="g",

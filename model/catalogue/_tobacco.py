@@ -1,6 +1,6 @@
 """What the tobacco models share (Castillo-Garsow, Jordán-Salivia and Rodriguez-Herrera 1997)."""
 
-from model.definition.declaration import (
+from ..definition.declaration import (
     MAX_RATE,
     Compartment,
     Control,
@@ -12,7 +12,7 @@ from model.definition.declaration import (
     Threshold,
     flow,
 )
-from model.definition.formula import Formula
+from ..definition.formula import Formula
 
 FAMILY = Family("Tobacco", "ages 12 to 22", "year", 1, horizon=30.0, max_horizon=1000.0)
 

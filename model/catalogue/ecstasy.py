@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from model.definition.declaration import (
+from ..definition.declaration import (
     MAX_RATE,
     Algebra,
     Compartment,
@@ -19,9 +19,9 @@ from model.definition.declaration import (
     ageing,
     flow,
 )
-from model.definition.formula import Formula
-from model.support.arrays import Floats, Quantity
-from model.support.polynomial import quadratic_roots
+from ..definition.formula import Formula
+from ..support.arrays import Floats, Quantity
+from ..support.polynomial import quadratic_roots
 
 CLASSES = (
     Compartment("A", "Stay away", "stay away from raves and clubs", "outside"),

@@ -1,7 +1,7 @@
 """Tobacco in a group that nobody enters or leaves."""
 
-from model.catalogue import _tobacco as tobacco
-from model.definition.declaration import Algebra, Model, Preset, Threshold
+from ..definition.declaration import Algebra, Model, Preset, Threshold
+from . import _tobacco as tobacco
 
 MODEL = Model(
     name="tobacco-basic",

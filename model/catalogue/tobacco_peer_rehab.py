@@ -1,6 +1,6 @@
 """Tobacco with rehabilitation that works less well the more people smoke."""
 
-from model.catalogue import _rehab
+from . import _rehab
 
 MODEL = _rehab.four_classes(
     "tobacco-peer-rehab",

@@ -1,6 +1,6 @@
 """The paper's two-equation form of rehabilitation under peer pressure."""
 
-from model.catalogue import _rehab
+from . import _rehab
 
 MODEL = _rehab.as_printed(
     "tobacco-peer-rehab-reduced",

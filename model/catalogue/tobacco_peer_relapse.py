@@ -1,7 +1,6 @@
 """Tobacco where relapse, too, needs smokers around."""
 
-from model.catalogue import _tobacco as tobacco
-from model.definition.declaration import (
+from ..definition.declaration import (
     Algebra,
     Model,
     Parameter,
@@ -11,7 +10,8 @@ from model.definition.declaration import (
     ageing,
     flow,
 )
-from model.support.arrays import Floats, Quantity
+from ..support.arrays import Floats, Quantity
+from . import _tobacco as tobacco
 
 BETA_PRIME = Parameter(
     name="beta_prime",

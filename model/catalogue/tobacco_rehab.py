@@ -1,6 +1,6 @@
 """Tobacco with rehabilitation of constant success."""
 
-from model.catalogue import _rehab
+from . import _rehab
 
 MODEL = _rehab.four_classes(
     "tobacco-rehab",

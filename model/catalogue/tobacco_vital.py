@@ -1,9 +1,9 @@
 """Tobacco with ageing: the paper's general model with vital dynamics."""
 
-from model.catalogue import _tobacco as tobacco
-from model.definition.declaration import Algebra, Model, Preset, Shares, Threshold, Values, ageing
-from model.definition.formula import Formula
-from model.support.arrays import Floats, Quantity
+from ..definition.declaration import Algebra, Model, Preset, Shares, Threshold, Values, ageing
+from ..definition.formula import Formula
+from ..support.arrays import Floats, Quantity
+from . import _tobacco as tobacco
 
 
 def _endemic_equation(p: Values, D: Quantity) -> Quantity:

@@ -10,9 +10,9 @@ from typing import Literal
 
 import numpy as np
 
-from model.definition.formula import Formula
-from model.support.arrays import Floats, Quantity
-from model.support.errors import require_one_of
+from ..support.arrays import Floats, Quantity
+from ..support.errors import require_one_of
+from .formula import Formula
 
 MAX_RATE = 20.0
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from model.support.arrays import Quantity
+from ..support.arrays import Quantity
 
 # Maps the sorted names in a product to its numerical factor: 2·a·b is {("a", "b"): 2}.
 Expansion = dict[tuple[str, ...], float]

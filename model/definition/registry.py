@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from model.definition.declaration import Model
+from .declaration import Model
 
 DEFAULT_MODEL = "ecstasy"
 

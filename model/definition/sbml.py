@@ -3,7 +3,7 @@
 import ast
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from model.definition.scenario import Scenario
+from .scenario import Scenario
 
 _OPERATORS = {ast.Add: "plus", ast.Sub: "minus", ast.Mult: "times"}
 _SECONDS_PER_YEAR = 31_557_600

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from model.definition.declaration import Model
-from model.definition.registry import DEFAULT_MODEL, MODELS
-from model.support.arrays import Floats
-from model.support.errors import InputError, require_one_of, require_within
+from ..support.arrays import Floats
+from ..support.errors import InputError, require_one_of, require_within
+from .declaration import Model
+from .registry import DEFAULT_MODEL, MODELS
 
 # Rounding each share to three decimals can be off by this much per share.
 _ROUNDING = 0.0005

@@ -10,8 +10,8 @@ from functools import cache
 
 import numpy as np
 
-from model.definition.declaration import Model
-from model.support.arrays import Floats
+from ..support.arrays import Floats
+from .declaration import Model
 
 Product = tuple[str, ...]
 Row = tuple[int, int, int]

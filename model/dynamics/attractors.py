@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.declaration import Model
-from model.dynamics.census import Census, census
-from model.dynamics.fate import fates
-from model.kernels.fate import CYCLE, UNDECIDED
-from model.support.arrays import Flags, Floats, Integers
+from ..definition.declaration import Model
+from ..kernels.fate import CYCLE, UNDECIDED
+from ..support.arrays import Flags, Floats, Integers
+from .census import Census, census
+from .fate import fates
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.declaration import Model
-from model.definition.system import system_of
-from model.kernels.equilibria import judge, polish
-from model.kernels.roots import find_roots
-from model.support.arrays import Flags, Floats, Integers, Quantity
-from model.support.polynomial import UNKNOWN
+from ..definition.declaration import Model
+from ..definition.system import system_of
+from ..kernels.equilibria import judge, polish
+from ..kernels.roots import find_roots
+from ..support.arrays import Flags, Floats, Integers, Quantity
+from ..support.polynomial import UNKNOWN
 
 ENDEMIC = "endemic"
 

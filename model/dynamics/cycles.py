@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.scenario import Scenario
-from model.dynamics.attractors import nudged
-from model.dynamics.census import census
-from model.dynamics.fate import fates
-from model.dynamics.trajectory import simulate
-from model.kernels.fate import CYCLE
-from model.support.arrays import Floats
+from ..definition.scenario import Scenario
+from ..kernels.fate import CYCLE
+from ..support.arrays import Floats
+from .attractors import nudged
+from .census import census
+from .fate import fates
+from .trajectory import simulate
 
 _SAMPLES = 20
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.scenario import Scenario
-from model.definition.system import system_of
-from model.dynamics.census import find_states, kind_of_slot
-from model.dynamics.fate import fate
-from model.kernels.equilibria import ZERO_EIGENVALUE
-from model.support.tables import Table, Tabular, from_records
+from ..definition.scenario import Scenario
+from ..definition.system import system_of
+from ..kernels.equilibria import ZERO_EIGENVALUE
+from ..support.tables import Table, Tabular, from_records
+from .census import find_states, kind_of_slot
+from .fate import fate
 
 
 @dataclass(frozen=True)

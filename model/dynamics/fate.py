@@ -5,15 +5,15 @@ from typing import Literal
 
 import numpy as np
 
-from model.definition.declaration import Model
-from model.definition.scenario import Scenario
-from model.definition.system import system_of
-from model.dynamics.census import ENDEMIC, Census, census, kind_of_slot
-from model.dynamics.trajectory import per_run, simulate
-from model.kernels.fate import CYCLE, UNDECIDED, UNLISTED, settle
-from model.support.arrays import Flags, Floats, Integers
-from model.support.numbers import percent
-from model.support.tables import Table, Tabular, from_records
+from ..definition.declaration import Model
+from ..definition.scenario import Scenario
+from ..definition.system import system_of
+from ..kernels.fate import CYCLE, UNDECIDED, UNLISTED, settle
+from ..support.arrays import Flags, Floats, Integers
+from ..support.numbers import percent
+from ..support.tables import Table, Tabular, from_records
+from .census import ENDEMIC, Census, census, kind_of_slot
+from .trajectory import per_run, simulate
 
 _STEPS_PER_RUN = 100_000
 _STEPS_PER_BATCH = 20_000_000

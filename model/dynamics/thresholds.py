@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from model.definition.declaration import Model
-from model.definition.scenario import Scenario
-from model.dynamics.census import find_states
-from model.support.arrays import Flags, Floats
-from model.support.tables import Table, Tabular
+from ..definition.declaration import Model
+from ..definition.scenario import Scenario
+from ..support.arrays import Flags, Floats
+from ..support.tables import Table, Tabular
+from .census import find_states
 
 _ROUNDS, _MAX_ROUNDS = 3, 6
 

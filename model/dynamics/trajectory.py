@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.definition.declaration import Model
-from model.definition.scenario import Scenario
-from model.definition.system import system_of
-from model.kernels.rosenbrock import integrate
-from model.support.arrays import Floats
-from model.support.errors import InputError, require_within
-from model.support.tables import Table, Tabular
+from ..definition.declaration import Model
+from ..definition.scenario import Scenario
+from ..definition.system import system_of
+from ..kernels.rosenbrock import integrate
+from ..support.arrays import Floats
+from ..support.errors import InputError, require_within
+from ..support.tables import Table, Tabular
 
 MAX_POINTS = 12_001
 _STEPS_PER_RUN = 400_000

@@ -4,7 +4,7 @@ Vectors are indexed by class. The first class is whatever the others leave, so i
 are not used in a Jacobian. `x` has the constant 1 appended.
 """
 
-from model.kernels.jit import Matrix, Table, Vector, helper
+from .jit import Matrix, Table, Vector, helper
 
 
 @helper

@@ -7,8 +7,8 @@ of the very objective that is computed.
 
 import numpy as np
 
-from model.kernels.algebra import complete
-from model.kernels.jit import Cube, Float, Int, Matrix, Table, Vector, helper, kernel
+from .algebra import complete
+from .jit import Cube, Float, Int, Matrix, Table, Vector, helper, kernel
 
 _WEIGHTS = np.array([1, 2, 2, 1]) / 6
 _ADVANCES = np.array([0.5, 0.5, 1.0, 0.0])  # where each stage puts the next one

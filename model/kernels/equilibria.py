@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from model.kernels.algebra import add_up, at_rest, complete, copy, differentiate, invert
-from model.kernels.jit import Cube, Int, IntMatrix, IntVector, Matrix, Table, Vector, helper, kernel
+from .algebra import add_up, at_rest, complete, copy, differentiate, invert
+from .jit import Cube, Int, IntMatrix, IntVector, Matrix, Table, Vector, helper, kernel
 
 # An eigenvalue counts as zero when it is this small beside the largest entry of the Jacobian.
 ZERO_EIGENVALUE = 1e-12

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from model.kernels.algebra import at_rest, copy, distance
-from model.kernels.jit import (
+from .algebra import at_rest, copy, distance
+from .jit import (
     Cube,
     Float,
     Int,
@@ -15,7 +15,7 @@ from model.kernels.jit import (
     helper,
     kernel,
 )
-from model.kernels.rosenbrock import (
+from .rosenbrock import (
     Run,
     begin,
     first_step,

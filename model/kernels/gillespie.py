@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from model.kernels.jit import Cube, Int, IntMatrix, IntVector, Random, Table, Vector, kernel
+from .jit import Cube, Int, IntMatrix, IntVector, Random, Table, Vector, kernel
 
 
 @kernel

@@ -30,7 +30,7 @@ from filelock import FileLock
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
-from model.support.arrays import Floats, Integers
+from ..support.arrays import Floats, Integers
 
 # A kernel's annotations are also its Numba signature. All arrays are C-contiguous.
 Int = Annotated[int, "i8"]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from model.kernels.jit import Matrix, Vector, helper, kernel
+from .jit import Matrix, Vector, helper, kernel
 
 _TOP = 1 + 1e-9
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from model.kernels.algebra import add_up, at_rest, complete, copy, differentiate, invert
-from model.kernels.jit import Cube, Float, Int, Matrix, Table, Vector, allocator, helper, kernel
+from .algebra import add_up, at_rest, complete, copy, differentiate, invert
+from .jit import Cube, Float, Int, Matrix, Table, Vector, allocator, helper, kernel
 
 _GAMMA = 0.25
 _LAST = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895]

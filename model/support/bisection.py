@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from model.support.arrays import Flags, Floats, Integers
+from .arrays import Flags, Floats, Integers
 
 # Answers for some of the questions (by their numbers) at one point each.
 Question = Callable[[Integers, Floats], Flags]

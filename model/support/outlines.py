@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from contourpy import contour_generator
 
-from model.support.arrays import Flags, Floats
-from model.support.bisection import bisect
+from .arrays import Flags, Floats
+from .bisection import bisect
 
 
 def outline(

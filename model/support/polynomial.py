@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 import numpy as np
 
-from model.support.arrays import Floats, Quantity
+from .arrays import Floats, Quantity
 
 
 class Polynomial:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from model.support.errors import require_one_of
+from .errors import require_one_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame
