@@ -64,3 +64,9 @@ def scenarios(draw, models=tuple(MODELS), decades=1.0, zeros=True):
         value = p.default * 10 ** rng.uniform(-decades, decades) if p.is_rate else rng.uniform()
         values[p.name] = float(np.clip(0 if zeros and rng.random() < 0.1 else value, *p.limits))
     return Scenario.of(model.name, start=rng.dirichlet(np.ones(len(model.classes))), **values)
+
+
+def independent_outcome(scenario, start, until=150_000):
+    """The lowest and the highest share of users over the last stretch of a very long run."""
+    run = long_run(scenario, until, start, t_eval=np.linspace(0.98 * until, until, 600), rtol=1e-7)
+    return run.y[scenario.model.users].min(), run.y[scenario.model.users].max()

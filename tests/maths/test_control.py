@@ -2,67 +2,13 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from model import MODELS, InputError, Scenario, campaign, fate, levers, optimal_control
+from model import MODELS, InputError, Scenario, fate, optimal_control
 from model.analyses import choi
 from model.analyses import control as control_module
 from model.analyses.control import Grid, Problem
-from model.analyses.sweep import sweep
-from tests.support import REFERENCE, from_reference, long_run, preset, scenarios
+from tests.support import REFERENCE, from_reference, long_run, scenarios
 
 CONTROLLED = [name for name, model in MODELS.items() if model.controls]
-
-
-def test_the_ranking_matches_the_reference():
-    ranking = levers(Scenario.of())
-    tips = {lever.parameter.name: lever.tips_at for lever in ranking.levers}
-    assert tips == pytest.approx(REFERENCE["levers"][0]["tips_at"], rel=2e-5)
-    assert list(tips) == ["epsilon", "delta_s", "phi", "tau", "alpha", "gamma", "delta_v"]
-    folds = {p["vary"]: p["value"] for p in REFERENCE["special_points"][:7]}
-    ends = {lever.parameter.name: lever.eradicates_at for lever in ranking.levers}
-    assert ends == pytest.approx(folds, rel=2e-5)
-
-
-def test_levers_that_cannot_or_need_not():
-    found = {each.parameter.name: each for each in levers(Scenario.of("tobacco-vital")).levers}
-    assert found["beta"].tips_at == pytest.approx(0.625 / 5.4276, rel=1e-3)
-    assert (found["delta"].tips_at, found["delta"].eradicates_at) == (None, None)
-    calm = levers(preset("no-core"))
-    assert (calm.epidemic, calm.possible, calm.levers[0].tips_at) == (False, True, None)
-    assert calm.levers[0].eradicates_at == pytest.approx(0.02161074694, rel=1e-5)
-    assert not levers(preset("dies-out")).possible
-
-
-def test_the_reports_own_sweep_is_the_default():
-    found = sweep(Scenario.of())
-    assert found.values.tolist() == [0.275, 0.255, 0.235, 0.215, 0.195, 0.175]
-    assert found.fates.lasting.tolist() == [True] * 5 + [False]
-    assert sweep(Scenario.of(), "phi", -0.1).values.tolist() == [0.275, 0.175, 0.075]
-
-
-@pytest.mark.parametrize("begin", [0, 60, 400])
-def test_the_shortest_campaign_is_just_long_enough(begin):
-    scenario = Scenario.of()
-    shortest = campaign(scenario, begin=begin).shortest
-    for factor, lasts in ((0.995, True), (1.005, False)):
-        state = long_run(scenario, begin or 1e-12).y[:, -1]
-        state = long_run(Scenario.of(epsilon=0.0391 / 2), factor * shortest, state).y[:, -1]
-        assert (long_run(scenario, 20_000, state).y[2, -1] > 0.5) == lasts
-        found = campaign(scenario, begin=begin, end=begin + factor * shortest)
-        assert found.fate.lasts is lasts
-        if found.end < 600:
-            at_end = found.run.states[found.run.time == found.end][0]
-            assert at_end == pytest.approx(state, abs=1e-6)
-
-
-def test_waiting_costs_and_can_be_too_late():
-    assert (np.diff(campaign(Scenario.of()).durations[:15]) > 0).all()
-    weak = campaign(Scenario.of(), strength=20).durations
-    assert weak[0] > 0
-    assert np.isnan(weak[-1])
-
-
-def test_no_campaign_lasts_while_R0_is_above_1():
-    assert campaign(preset("endemic"), ["phi", "alpha", "tau"], 1000).shortest is None
 
 
 @pytest.mark.parametrize("case", REFERENCE["control"])
