@@ -35,17 +35,19 @@ def test_numba_compiles_helpers_without_reference_counting():
     script = """
 import numba, numpy as np
 from model.kernels import jit
-from model.kernels.algebra import distance
+
+@jit.allocator
+def counted(): return np.ones(1)
 
 @jit.helper
-def allocates(): return np.zeros(1)
+def uncounted(): return np.ones(1)
 
 before = numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE
 jit.preload(); jit.load()
 print(before == (numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE))
-print(numba.njit(lambda a, b: distance(a, b))(np.zeros(2), np.ones(2)))
-try: numba.njit(lambda: allocates())()
-except Exception as error: print("NRT" in str(error))
+print(numba.njit(lambda: counted()[0])())
+try: numba.njit(lambda: uncounted()[0])()
+except numba.TypingError: print("refused")
 """
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
-    assert printed.split() == ["True", "1.0", "True"]
+    assert printed.split() == ["True", "1.0", "refused"]
