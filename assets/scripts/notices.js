@@ -1,36 +1,36 @@
 // Messages about a bad link, a bad value or a lost connection.
-(({ h, store, link }) => {
-  const notices = store({});
+import { link } from "./link/link.js";
+import { h, React } from "./react.js";
+import { store } from "./store.js";
 
-  /** Show a notice under `name`, or remove it when `notice` is null. */
-  function notify(name, notice) {
-    const { [name]: before, ...others } = notices.get();
-    if (notice || before) notices.set(notice ? { ...others, [name]: notice } : others);
-  }
+const notices = store({});
 
-  function Notices() {
-    const items = Object.entries(notices.use()).map(([name, { text, details = [], kind }]) =>
-      h(
-        "div",
-        { key: name, className: kind },
-        h("div", null, text, details.length > 0 && h("ul", null, details.map((line) => h("li", { key: line }, line)))),
-        kind === "message" && h("button", { onClick: () => notify(name, null) }, "Dismiss"),
-      ),
-    );
-    return h("div", { className: "notices", role: "alert", "data-testid": "notice" }, items);
-  }
+/** Show a notice under `name`, or remove it when `notice` is null. */
+export function notify(name, notice) {
+  const { [name]: before, ...others } = notices.get();
+  if (notice || before) notices.set(notice ? { ...others, [name]: notice } : others);
+}
 
-  function Rejected({ problems }) {
-    React.useEffect(() => {
-      const details = Object.values(problems);
-      const dropped = "*" in problems ? [...link.get().keys()] : Object.keys(problems);
-      link.drop(dropped);
-      if (details.length === 0) return;
-      const text = "Part of this link could not be read, so the usual values stand in for it.";
-      notify("link", { text, details, kind: "message" });
-    }, [JSON.stringify(problems)]);
-    return null;
-  }
+export function Notices() {
+  const items = Object.entries(notices.use()).map(([name, { text, details = [], kind }]) =>
+    h(
+      "div",
+      { key: name, className: kind },
+      h("div", null, text, details.length > 0 && h("ul", null, details.map((line) => h("li", { key: line }, line)))),
+      kind === "message" && h("button", { onClick: () => notify(name, null) }, "Dismiss"),
+    ),
+  );
+  return h("div", { className: "notices", role: "alert", "data-testid": "notice" }, items);
+}
 
-  Object.assign(lab, { notify, Notices, Rejected });
-})(lab);
+export function Rejected({ problems }) {
+  React.useEffect(() => {
+    const details = Object.values(problems);
+    const dropped = "*" in problems ? [...link.get().keys()] : Object.keys(problems);
+    link.drop(dropped);
+    if (details.length === 0) return;
+    const text = "Part of this link could not be read, so the usual values stand in for it.";
+    notify("link", { text, details, kind: "message" });
+  }, [JSON.stringify(problems)]);
+  return null;
+}

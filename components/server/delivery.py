@@ -9,10 +9,8 @@ from cachetools import LRUCache
 from flask import Flask, Response, request, send_file
 
 from components.api.responses import compressed
+from components.server import assets
 
-_PACKAGE = Path(__file__).parents[1]
-# A wheel has the assets inside the package; a checkout has them beside it.
-ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 PLOTLY = f"_plotly/{plotly.__version__}.js"
 
 
@@ -29,7 +27,7 @@ def install(server: Flask, prefix: str) -> None:
         path = request.path.removeprefix(prefix)
         return not server.debug and (
             path == PLOTLY
-            or (path.startswith("assets/") and "m" in request.args)
+            or path.startswith(assets.ADDRESS)
             or (path.startswith("_dash-component-suites/") and ".v" in path)
         )
 

@@ -22,8 +22,9 @@ _ICON = (
 )
 DOCUMENT = f"""<!DOCTYPE html>
 <html lang="en">
-<head>{{%metas%}}<title>{{%title%}}</title><link rel="icon" href="{_ICON}">{{%css%}}</head>
-<body>{{%app_entry%}}{{%config%}}{{%scripts%}}{{%renderer%}}</body>
+<head>{{%metas%}}<title>{{%title%}}</title><link rel="icon" href="{_ICON}">
+{{%css%}}{{%styles%}}</head>
+<body>{{%app_entry%}}{{%config%}}{{%scripts%}}{{%modules%}}{{%renderer%}}</body>
 </html>"""
 
 

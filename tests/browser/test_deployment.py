@@ -114,7 +114,7 @@ def test_it_writes_nothing_into_its_checkout(visitor, tmp_path):
     assert set(checkout.rglob("*")) == before
 
 
-@pytest.mark.parametrize("pattern", ["_plotly/", "assets/1-link.js", "dash_renderer"])
+@pytest.mark.parametrize("pattern", ["_plotly/", "scripts/main.js", "dash_renderer"])
 def test_static_files_are_compressed_and_kept_for_long(visitor, pattern):
     page = visitor.open().page
     source = page.locator(f"script[src*='{pattern}']").evaluate("(script) => script.src")

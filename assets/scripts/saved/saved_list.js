@@ -1,141 +1,144 @@
 // Named scenarios in the browser's storage, which holds the same document as a saved file.
-(({ h, link, notify, figures }) => {
-  const KEY = "peer-pressure-lab-scenarios";
-  const complain = (text) => notify("shelf", text && { text, kind: "message" });
-  const same = (a, b) => a.name === b.name && a.link === b.link;
+import * as figures from "../charts/theme.js";
+import { Go } from "../controls/field.js";
+import { FileButton, post } from "../export.js";
+import { link } from "../link/link.js";
+import { notify } from "../notices.js";
+import { h, React } from "../react.js";
 
-  /** The entries of a JSON text, or null if it is not a list of them. */
-  function entriesOf(text, pick) {
+const KEY = "peer-pressure-lab-scenarios";
+const complain = (text) => notify("shelf", text && { text, kind: "message" });
+const same = (a, b) => a.name === b.name && a.link === b.link;
+
+/** The entries of a JSON text, or null if it is not a list of them. */
+function entriesOf(text, pick) {
+  try {
+    const entries = pick(JSON.parse(text));
+    return entries.every((e) => typeof e.name === "string" && typeof e.link === "string") ? entries : null;
+  } catch {
+    return null;
+  }
+}
+
+function stored() {
+  try {
+    const text = localStorage.getItem(KEY);
+    const entries = text === null ? [] : entriesOf(text, (document) => document.scenarios);
+    if (!entries) localStorage.setItem(`${KEY}-unreadable`, text); // so that saving loses nothing
+    return entries ?? [];
+  } catch {
+    return [];
+  }
+}
+
+/** Add entries. One whose name is taken gets a number, so that nothing is overwritten. */
+function merged(entries, additions, longest) {
+  const all = [...entries];
+  for (const entry of additions.filter((added) => !entries.some((kept) => same(kept, added)))) {
+    let name = entry.name;
+    for (let k = 2; all.some((kept) => kept.name === name); k++) {
+      name = `${[...entry.name].slice(0, longest - 6).join("")} (${k})`;
+    }
+    all.push({ name, link: entry.link });
+  }
+  return all;
+}
+
+export function Shelf({ keys, format, version, limits }) {
+  const [entries, setEntries] = React.useState(stored);
+  const [deleted, setDeleted] = React.useState(null);
+  const [name, setName] = React.useState("");
+  const compared = entriesOf(link.use((all) => all.get("compare")), (list) => list) ?? [];
+  const asDocument = (scenarios) => JSON.stringify({ format, version, scenarios }, null, 2);
+  const compare = (list) => link.change({ compare: list.length ? JSON.stringify(list) : null });
+
+  React.useEffect(() => {
+    const refresh = () => setEntries(stored()); // another tab has saved
+    addEventListener("storage", refresh);
+    return () => removeEventListener("storage", refresh);
+  }, []);
+
+  function keep(next) {
+    if (next.length > limits.count) return complain(`At most ${limits.count} scenarios can be kept. Nothing was changed.`);
     try {
-      const entries = pick(JSON.parse(text));
-      return entries.every((e) => typeof e.name === "string" && typeof e.link === "string") ? entries : null;
+      localStorage.setItem(KEY, asDocument(next));
     } catch {
-      return null;
+      return complain("This browser will not store anything, so nothing was changed. Share the link instead.");
     }
+    complain(null);
+    setEntries(next);
+  }
+  const add = (additions) => keep(merged(stored(), additions, limits.name));
+
+  function save(event) {
+    event.preventDefault();
+    add([{ name: name.trim() || "Untitled", link: link.part(link.get(), keys) }]);
+    setName("");
   }
 
-  function stored() {
-    try {
-      const text = localStorage.getItem(KEY);
-      const entries = text === null ? [] : entriesOf(text, (document) => document.scenarios);
-      if (!entries) localStorage.setItem(`${KEY}-unreadable`, text); // so that saving loses nothing
-      return entries ?? [];
-    } catch {
-      return [];
-    }
+  async function openFile({ target }) {
+    const [file] = target.files;
+    const answer = await post("scenarios", "", file, limits.bytes);
+    target.value = "";
+    if (answer.error) complain(`${answer.error} Nothing was changed.`);
+    else add(answer.scenarios);
   }
 
-  /** Add entries. One whose name is taken gets a number, so that nothing is overwritten. */
-  function merged(entries, additions, longest) {
-    const all = [...entries];
-    for (const entry of additions.filter((added) => !entries.some((kept) => same(kept, added)))) {
-      let name = entry.name;
-      for (let k = 2; all.some((kept) => kept.name === name); k++) {
-        name = `${[...entry.name].slice(0, longest - 6).join("")} (${k})`;
-      }
-      all.push({ name, link: entry.link });
-    }
-    return all;
+  function saveFile() {
+    const address = URL.createObjectURL(new Blob([asDocument(entries)], { type: "application/json" }));
+    figures.save(address, `${KEY}.json`);
   }
 
-  function Shelf({ keys, format, version, limits }) {
-    const [entries, setEntries] = React.useState(stored);
-    const [deleted, setDeleted] = React.useState(null);
-    const [name, setName] = React.useState("");
-    const compared = entriesOf(link.use((all) => all.get("compare")), (list) => list) ?? [];
-    const asDocument = (scenarios) => JSON.stringify({ format, version, scenarios }, null, 2);
-    const compare = (list) => link.change({ compare: list.length ? JSON.stringify(list) : null });
-
-    React.useEffect(() => {
-      const refresh = () => setEntries(stored()); // another tab has saved
-      addEventListener("storage", refresh);
-      return () => removeEventListener("storage", refresh);
-    }, []);
-
-    function keep(next) {
-      if (next.length > limits.count) return complain(`At most ${limits.count} scenarios can be kept. Nothing was changed.`);
-      try {
-        localStorage.setItem(KEY, asDocument(next));
-      } catch {
-        return complain("This browser will not store anything, so nothing was changed. Share the link instead.");
-      }
-      complain(null);
-      setEntries(next);
+  function row(entry) {
+    const others = compared.filter((each) => !same(each, entry));
+    const checked = others.length < compared.length;
+    const onChange = () => compare(checked ? others : [...others, entry]);
+    function remove() {
+      keep(stored().filter((each) => !same(each, entry)));
+      compare(others);
+      setDeleted(entry);
     }
-    const add = (additions) => keep(merged(stored(), additions, limits.name));
-
-    function save(event) {
-      event.preventDefault();
-      add([{ name: name.trim() || "Untitled", link: link.part(link.get(), keys) }]);
-      setName("");
-    }
-
-    async function openFile({ target }) {
-      const [file] = target.files;
-      const answer = await lab.post("scenarios", "", file, limits.bytes);
-      target.value = "";
-      if (answer.error) complain(`${answer.error} Nothing was changed.`);
-      else add(answer.scenarios);
-    }
-
-    function saveFile() {
-      const address = URL.createObjectURL(new Blob([asDocument(entries)], { type: "application/json" }));
-      figures.save(address, `${KEY}.json`);
-    }
-
-    function row(entry) {
-      const others = compared.filter((each) => !same(each, entry));
-      const checked = others.length < compared.length;
-      const onChange = () => compare(checked ? others : [...others, entry]);
-      function remove() {
-        keep(stored().filter((each) => !same(each, entry)));
-        compare(others);
-        setDeleted(entry);
-      }
-      return h(
-        "li",
-        { key: entry.name },
-        h("label", { className: "tick" }, h("input", { type: "checkbox", checked, disabled: !checked && others.length >= 4, onChange }), entry.name),
-        h(lab.Go, { query: `${entry.link}&view=explore` }, "Open"),
-        h("button", { onClick: remove, "aria-label": `Delete ${entry.name}` }, "Delete"),
-      );
-    }
-
-    function undo() {
-      add([deleted]);
-      setDeleted(null);
-    }
-
-    // A shared comparison may hold scenarios that this browser does not have.
-    const strangers = compared.filter((each) => !entries.some((kept) => same(kept, each)));
     return h(
-      "div",
-      { className: "stack" },
-      h(
-        "form",
-        { className: "row", onSubmit: save },
-        h("input", {
-          type: "text",
-          value: name,
-          maxLength: limits.name,
-          placeholder: "Name the scenario in the sidebar",
-          "aria-label": "Name",
-          onChange: ({ target }) => setName(target.value),
-        }),
-        h("button", { className: "primary" }, "Save"),
-      ),
-      entries.length ? h("ul", { className: "shelf" }, entries.map(row)) : h("p", { className: "note" }, "Nothing is saved yet."),
-      h(
-        "div",
-        { className: "row" },
-        h("button", { onClick: saveFile, disabled: !entries.length }, "Save to a file"),
-        h(lab.FileButton, { label: "Open a file", accept: ".json", onChange: openFile }),
-        deleted && h("button", { onClick: undo }, "Undo the deletion"),
-        strangers.length > 0 && h("button", { onClick: () => add(strangers) }, "Keep the compared ones"),
-        compared.length > 0 && h("button", { onClick: () => compare([]) }, "Clear the comparison"),
-      ),
+      "li",
+      { key: entry.name },
+      h("label", { className: "tick" }, h("input", { type: "checkbox", checked, disabled: !checked && others.length >= 4, onChange }), entry.name),
+      h(Go, { query: `${entry.link}&view=explore` }, "Open"),
+      h("button", { onClick: remove, "aria-label": `Delete ${entry.name}` }, "Delete"),
     );
   }
 
-  lab.Shelf = Shelf;
-})(lab);
+  function undo() {
+    add([deleted]);
+    setDeleted(null);
+  }
+
+  // A shared comparison may hold scenarios that this browser does not have.
+  const strangers = compared.filter((each) => !entries.some((kept) => same(kept, each)));
+  return h(
+    "div",
+    { className: "stack" },
+    h(
+      "form",
+      { className: "row", onSubmit: save },
+      h("input", {
+        type: "text",
+        value: name,
+        maxLength: limits.name,
+        placeholder: "Name the scenario in the sidebar",
+        "aria-label": "Name",
+        onChange: ({ target }) => setName(target.value),
+      }),
+      h("button", { className: "primary" }, "Save"),
+    ),
+    entries.length ? h("ul", { className: "shelf" }, entries.map(row)) : h("p", { className: "note" }, "Nothing is saved yet."),
+    h(
+      "div",
+      { className: "row" },
+      h("button", { onClick: saveFile, disabled: !entries.length }, "Save to a file"),
+      h(FileButton, { label: "Open a file", accept: ".json", onChange: openFile }),
+      deleted && h("button", { onClick: undo }, "Undo the deletion"),
+      strangers.length > 0 && h("button", { onClick: () => add(strangers) }, "Keep the compared ones"),
+      compared.length > 0 && h("button", { onClick: () => compare([]) }, "Clear the comparison"),
+    ),
+  );
+}
