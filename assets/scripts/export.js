@@ -4,9 +4,11 @@ import { h, React } from "./react.js";
 
 /** Send a file to a data route. Resolves to its answer, or to { error }. */
 export async function post(route, query, body, limit) {
-  if (body.size > limit) return { error: `The file is larger than the limit of ${limit / 1e6} MB.` };
+  if (body.size > limit) {
+    return { error: `The file is larger than the limit of ${limit / 1e6} MB.` };
+  }
   try {
-    for (let tries = 1; ; tries++) {
+    for (let tries = 1;; tries++) {
       const response = await fetch(`api/v1/${route}?${query}`, { method: "POST", body });
       if (response.status !== 503 || tries === 10) return await response.json();
       await new Promise((resolve) => setTimeout(resolve, 1500));
@@ -21,12 +23,18 @@ export const FileButton = ({ label, accept, onChange, kind = "" }) =>
     "label",
     { className: `button ${kind}` },
     label,
-    h("input", { type: "file", className: "unseen", accept, onChange: (event) => event.target.files.length && onChange(event) }),
+    h("input", {
+      type: "file",
+      className: "unseen",
+      accept,
+      onChange: (event) => event.target.files.length && onChange(event),
+    }),
   );
 
 export function Handout() {
   function printWhenDrawn() {
-    const drawn = document.querySelector(".explore .js-line") && !document.querySelector("[aria-busy=true]");
+    const drawn = document.querySelector(".explore .js-line") &&
+      !document.querySelector("[aria-busy=true]");
     setTimeout(drawn ? () => print() : printWhenDrawn, 300);
   }
   function onClick() {

@@ -1,6 +1,16 @@
 // Hands our components to Dash, which finds each by the namespace and name of its Python class.
 import { Chart } from "./charts/chart.js";
-import { Action, Choice, Copy, Families, Field, Go, Present, Tick, Ticks } from "./controls/field.js";
+import {
+  Action,
+  Choice,
+  Copy,
+  Families,
+  Field,
+  Go,
+  Present,
+  Tick,
+  Ticks,
+} from "./controls/field.js";
 import { Address, Download, Handout, Outside, Prepare } from "./export.js";
 import { Setup } from "./link/link.js";
 import { Notices, Rejected } from "./notices.js";
@@ -8,4 +18,28 @@ import { Live, Markup, Panel } from "./panels/panel.js";
 import { Shelf } from "./saved/saved_list.js";
 import { Upload } from "./survey/upload.js";
 
-window.lab = { Action, Address, Chart, Choice, Copy, Download, Families, Field, Go, Handout, Live, Markup, Notices, Outside, Panel, Prepare, Present, Rejected, Setup, Shelf, Tick, Ticks, Upload };
+window.lab = {
+  Action,
+  Address,
+  Chart,
+  Choice,
+  Copy,
+  Download,
+  Families,
+  Field,
+  Go,
+  Handout,
+  Live,
+  Markup,
+  Notices,
+  Outside,
+  Panel,
+  Prepare,
+  Present,
+  Rejected,
+  Setup,
+  Shelf,
+  Tick,
+  Ticks,
+  Upload,
+};

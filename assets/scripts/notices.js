@@ -16,9 +16,14 @@ export function Notices() {
     h(
       "div",
       { key: name, className: kind },
-      h("div", null, text, details.length > 0 && h("ul", null, details.map((line) => h("li", { key: line }, line)))),
+      h(
+        "div",
+        null,
+        text,
+        details.length > 0 && h("ul", null, details.map((line) => h("li", { key: line }, line))),
+      ),
       kind === "message" && h("button", { onClick: () => notify(name, null) }, "Dismiss"),
-    ),
+    )
   );
   return h("div", { className: "notices", role: "alert", "data-testid": "notice" }, items);
 }

@@ -35,7 +35,10 @@ function moveLines(plot, { data, moving }) {
 
 /** The figure with its `trail` cut off after `count` points, and its `head` on the last. */
 function playedTo({ data, layout }, { trail, head }, count) {
-  const part = (from) => ({ x: data[trail].x.slice(from, count), y: data[trail].y.slice(from, count) });
+  const part = (from) => ({
+    x: data[trail].x.slice(from, count),
+    y: data[trail].y.slice(from, count),
+  });
   const patches = { [trail]: part(0), [head]: part(count - 1) };
   return { data: data.map((trace, k) => ({ ...trace, ...patches[k] })), layout };
 }
@@ -84,7 +87,10 @@ function usePlot(element, figure) {
     const forPaper = () => {
       document.documentElement.classList.add("light");
       state.theme = null;
-      state.size = { width: plot.closest(".wide:not(.pair)") && !plot.closest(".columns") ? 670 : 322, height: 320 };
+      state.size = {
+        width: plot.closest(".wide:not(.pair)") && !plot.closest(".columns") ? 670 : 322,
+        height: 320,
+      };
       if (window.Plotly) draw();
     };
     const forScreen = () => {
@@ -183,7 +189,11 @@ export function Chart(props) {
   const element = React.useRef(null);
   const anyFrame = useFrame();
   const frame = live?.lines ? anyFrame : null;
-  const [count, player] = usePlayback(playback, playback && figure.data[playback.trail].x.length, query);
+  const [count, player] = usePlayback(
+    playback,
+    playback && figure.data[playback.trail].x.length,
+    query,
+  );
   const shown = React.useMemo(
     () => (frame ? withFrame(figure, frame) : count ? playedTo(figure, playback, count) : figure),
     [figure, frame, count],

@@ -14,7 +14,9 @@ function complaint(text, { name, label, limits, above, whole }) {
   const high = name.startsWith("start.") ? link.room(name) : limit;
   const range = `${above ? `above ${plain(low)}, up` : `from ${plain(low)}`} to ${plain(high)}`;
   const reason = high < limit ? " The shares must not add up to more than 1." : "";
-  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) return `${label}: “${text}” is ambiguous. Leave out the comma, or use a point.`;
+  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
+    return `${label}: “${text}” is ambiguous. Leave out the comma, or use a point.`;
+  }
   const value = NUMBER.test(text.replace(",", ".")) ? Number(text.replace(",", ".")) : NaN;
   const fits = (above ? value > low : value >= low) && value <= high;
   if (fits && (!whole || Number.isInteger(value))) return null;
@@ -23,7 +25,10 @@ function complaint(text, { name, label, limits, above, whole }) {
 
 function Slider({ name, spoken, unit, stops, initial, value }) {
   const nearest = (target) =>
-    stops.reduce((best, stop, k) => (Math.abs(stop - target) < Math.abs(stops[best] - target) ? k : best), 0);
+    stops.reduce(
+      (best, stop, k) => (Math.abs(stop - target) < Math.abs(stops[best] - target) ? k : best),
+      0,
+    );
   const hold = () => link.dragging.set(name);
   const move = ({ target }) => {
     const stop = stops[target.value];
@@ -31,7 +36,11 @@ function Slider({ name, spoken, unit, stops, initial, value }) {
   };
   return h(
     "div",
-    { className: "slider", "data-testid": `slider-${name}`, style: { "--mark": nearest(initial) / (stops.length - 1) } },
+    {
+      className: "slider",
+      "data-testid": `slider-${name}`,
+      style: { "--mark": nearest(initial) / (stops.length - 1) },
+    },
     h("input", {
       type: "range",
       role: "slider",
@@ -138,7 +147,9 @@ const Buttons = ({ label, labels, chosen, choose }) =>
   h(
     "div",
     { className: "buttons", role: "group", "aria-label": label },
-    labels.map((text, k) => h("button", { key: k, "aria-pressed": k === chosen, onClick: () => choose(k) }, text)),
+    labels.map((text, k) =>
+      h("button", { key: k, "aria-pressed": k === chosen, onClick: () => choose(k) }, text)
+    ),
   );
 
 export function Families({ families }) {
@@ -152,28 +163,46 @@ export function Families({ families }) {
 export function Tick({ label, name, value }) {
   const checked = link.use((all) => all.get(name) === value);
   const onChange = () => link.change({ [name]: checked ? null : value });
-  return h("label", { className: "tick" }, h("input", { type: "checkbox", checked, onChange }), label);
+  return h(
+    "label",
+    { className: "tick" },
+    h("input", { type: "checkbox", checked, onChange }),
+    label,
+  );
 }
 
 export function Ticks({ label, name, options, usual, also }) {
   const ticked = link.use((all) => all.get(name))?.split(",") ?? usual;
   function toggle(toggled) {
-    const next = options.map(([, value]) => value).filter((value) => ticked.includes(value) !== (value === toggled));
+    const next = options.map(([, value]) => value).filter((value) =>
+      ticked.includes(value) !== (value === toggled)
+    );
     if (next.length || !usual.length) link.change({ ...also, [name]: next.join(",") || null });
   }
   const tick = ([text, value]) =>
     h(
       "label",
       { className: "tick", key: value },
-      h("input", { type: "checkbox", checked: ticked.includes(value), onChange: () => toggle(value) }),
+      h("input", {
+        type: "checkbox",
+        checked: ticked.includes(value),
+        onChange: () => toggle(value),
+      }),
       text,
     );
-  return h("div", { className: "ticks", role: "group", "aria-label": label }, h("span", null, label), options.map(tick));
+  return h(
+    "div",
+    { className: "ticks", role: "group", "aria-label": label },
+    h("span", null, label),
+    options.map(tick),
+  );
 }
 
 export function Action({ children, changes, copies = {}, kind, pressed }) {
   function onClick() {
-    const copied = Object.entries(copies).map(([to, from]) => [to, link.read(link.get(), from) ?? changes[to]]);
+    const copied = Object.entries(copies).map((
+      [to, from],
+    ) => [to, link.read(link.get(), from) ?? changes[to]]);
     link.change({ ...changes, ...Object.fromEntries(copied) });
   }
   return h("button", { className: kind, "aria-pressed": pressed, onClick }, children);
@@ -181,19 +210,29 @@ export function Action({ children, changes, copies = {}, kind, pressed }) {
 
 export function Present() {
   const pressed = link.use((all) => all.get("mode") === "present");
-  return h(Action, { changes: { mode: pressed ? null : "present" }, kind: "present-button", pressed }, "Present");
+  return h(Action, {
+    changes: { mode: pressed ? null : "present" },
+    kind: "present-button",
+    pressed,
+  }, "Present");
 }
 
 export function Go({ children, query, changes, defaults, kind }) {
   const target = link.use((all) => query ?? link.after(changes, all));
-  const holds = (all) => Object.keys(defaults).every((key) => link.holds(all, { [key]: changes[key] }, defaults));
+  const holds = (all) =>
+    Object.keys(defaults).every((key) => link.holds(all, { [key]: changes[key] }, defaults));
   const current = link.use((all) => defaults && holds(all));
   function onClick(event) {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     if (target !== link.after({})) link.go(target);
   }
-  return h("a", { href: `?${target}`, className: kind, "aria-current": current ? "page" : undefined, onClick }, children);
+  return h("a", {
+    href: `?${target}`,
+    className: kind,
+    "aria-current": current ? "page" : undefined,
+    onClick,
+  }, children);
 }
 
 export function Copy({ label, changes, template, kind }) {
@@ -209,7 +248,11 @@ export function Copy({ label, changes, template, kind }) {
       notify("copy", { text: "Copy this:", details: [text], kind: "message" });
     }
   }
-  return h("button", { className: kind, onClick, "aria-live": "polite" }, copied ? "Copied" : label);
+  return h(
+    "button",
+    { className: kind, onClick, "aria-live": "polite" },
+    copied ? "Copied" : label,
+  );
 }
 
 for (const release of ["pointerup", "pointercancel", "keyup", "blur"]) {
@@ -218,7 +261,9 @@ for (const release of ["pointerup", "pointercancel", "keyup", "blur"]) {
 
 // Bubbles close on a click elsewhere or on Escape, and are moved to stay on the screen.
 const closeBubbles = (except) =>
-  document.querySelectorAll(".pop[open]").forEach((pop) => pop.contains(except) || (pop.open = false));
+  document.querySelectorAll(".pop[open]").forEach((pop) =>
+    pop.contains(except) || (pop.open = false)
+  );
 addEventListener("pointerdown", ({ target }) => closeBubbles(target));
 addEventListener("focusin", ({ target }) => target.matches?.("main") || closeBubbles(target));
 addEventListener("keydown", ({ key }) => key === "Escape" && closeBubbles(null));

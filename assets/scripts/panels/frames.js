@@ -8,7 +8,9 @@ let batch = null;
 
 /** The link's query with the slider out of the picture, which is what a batch depends on. */
 function baseQuery(key) {
-  const all = new Map(new URLSearchParams(link.after({ [key]: key.startsWith("start.") ? 0 : null })));
+  const all = new Map(
+    new URLSearchParams(link.after({ [key]: key.startsWith("start.") ? 0 : null })),
+  );
   return link.part(all, source.keys);
 }
 

@@ -22,7 +22,22 @@ function Refusal({ message, options }) {
   return h("div", { className: "refusal", role: "alert" }, message, mendable && mend);
 }
 
-export function Panel({ id, keys, options, classes, heavy, opening, pace, varies, frames: address, reply, children, setProps }) {
+export function Panel(
+  {
+    id,
+    keys,
+    options,
+    classes,
+    heavy,
+    opening,
+    pace,
+    varies,
+    frames: address,
+    reply,
+    children,
+    setProps,
+  },
+) {
   const wanted = link.use((all) => (opening ? link.opening : link.part(all, keys)));
   const held = link.dragging.use();
   const varied = link.use((all) => varies && (all.get("vary") ?? varies));
@@ -74,7 +89,8 @@ export function Panel({ id, keys, options, classes, heavy, opening, pace, varies
   }, [flight, loading, answered]);
 
   // The frames stand in for their own panel, and for a diagram in which only the marker moves.
-  const markerOnly = varied && (held === varied || held === "horizon" || held?.startsWith("start."));
+  const markerOnly = varied &&
+    (held === varied || held === "horizon" || held?.startsWith("start."));
   const scrubbing = Boolean(dragging && framed && (address || markerOnly));
   const waitsForPause = dragging && !address && !pace;
   React.useEffect(() => {
@@ -87,8 +103,13 @@ export function Panel({ id, keys, options, classes, heavy, opening, pace, varies
       setProps({ request });
     };
     // After a release, the panel with the frames gets its request in first.
-    const paced = dragging ? Math.max(lastAsked.current, heldSince) + (pace ?? 0) : address ? 0 : heldSince + 60;
-    const wait = Math.max(setback?.until ?? 0, paced, waitsForPause ? Date.now() + PAUSE : 0) - Date.now();
+    const paced = dragging
+      ? Math.max(lastAsked.current, heldSince) + (pace ?? 0)
+      : address
+      ? 0
+      : heldSince + 60;
+    const wait = Math.max(setback?.until ?? 0, paced, waitsForPause ? Date.now() + PAUSE : 0) -
+      Date.now();
     if (wait <= 0) return ask();
     const timer = setTimeout(ask, wait);
     return () => clearTimeout(timer);

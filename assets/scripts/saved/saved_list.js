@@ -14,7 +14,9 @@ const same = (a, b) => a.name === b.name && a.link === b.link;
 function entriesOf(text, pick) {
   try {
     const entries = pick(JSON.parse(text));
-    return entries.every((e) => typeof e.name === "string" && typeof e.link === "string") ? entries : null;
+    return entries.every((e) => typeof e.name === "string" && typeof e.link === "string")
+      ? entries
+      : null;
   } catch {
     return null;
   }
@@ -59,11 +61,15 @@ export function Shelf({ keys, format, version, limits }) {
   }, []);
 
   function keep(next) {
-    if (next.length > limits.count) return complain(`At most ${limits.count} scenarios can be kept. Nothing was changed.`);
+    if (next.length > limits.count) {
+      return complain(`At most ${limits.count} scenarios can be kept. Nothing was changed.`);
+    }
     try {
       localStorage.setItem(KEY, asDocument(next));
     } catch {
-      return complain("This browser will not store anything, so nothing was changed. Share the link instead.");
+      return complain(
+        "This browser will not store anything, so nothing was changed. Share the link instead.",
+      );
     }
     complain(null);
     setEntries(next);
@@ -85,7 +91,9 @@ export function Shelf({ keys, format, version, limits }) {
   }
 
   function saveFile() {
-    const address = URL.createObjectURL(new Blob([asDocument(entries)], { type: "application/json" }));
+    const address = URL.createObjectURL(
+      new Blob([asDocument(entries)], { type: "application/json" }),
+    );
     figures.save(address, `${KEY}.json`);
   }
 
@@ -101,7 +109,17 @@ export function Shelf({ keys, format, version, limits }) {
     return h(
       "li",
       { key: entry.name },
-      h("label", { className: "tick" }, h("input", { type: "checkbox", checked, disabled: !checked && others.length >= 4, onChange }), entry.name),
+      h(
+        "label",
+        { className: "tick" },
+        h("input", {
+          type: "checkbox",
+          checked,
+          disabled: !checked && others.length >= 4,
+          onChange,
+        }),
+        entry.name,
+      ),
       h(Go, { query: `${entry.link}&view=explore` }, "Open"),
       h("button", { onClick: remove, "aria-label": `Delete ${entry.name}` }, "Delete"),
     );
@@ -130,14 +148,17 @@ export function Shelf({ keys, format, version, limits }) {
       }),
       h("button", { className: "primary" }, "Save"),
     ),
-    entries.length ? h("ul", { className: "shelf" }, entries.map(row)) : h("p", { className: "note" }, "Nothing is saved yet."),
+    entries.length
+      ? h("ul", { className: "shelf" }, entries.map(row))
+      : h("p", { className: "note" }, "Nothing is saved yet."),
     h(
       "div",
       { className: "row" },
       h("button", { onClick: saveFile, disabled: !entries.length }, "Save to a file"),
       h(FileButton, { label: "Open a file", accept: ".json", onChange: openFile }),
       deleted && h("button", { onClick: undo }, "Undo the deletion"),
-      strangers.length > 0 && h("button", { onClick: () => add(strangers) }, "Keep the compared ones"),
+      strangers.length > 0 &&
+        h("button", { onClick: () => add(strangers) }, "Keep the compared ones"),
       compared.length > 0 && h("button", { onClick: () => compare([]) }, "Clear the comparison"),
     ),
   );

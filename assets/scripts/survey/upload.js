@@ -11,7 +11,9 @@ const keyOf = ({ option, label }) => (option === "filter" ? `filter:${label}` : 
 
 const queryOf = (picks) =>
   new URLSearchParams(
-    Object.entries(picks).map(([key, value]) => (key.startsWith("filter:") ? ["filter", `${key.slice(7)}:${value}`] : [key, value])),
+    Object.entries(picks).map((
+      [key, value],
+    ) => (key.startsWith("filter:") ? ["filter", `${key.slice(7)}:${value}`] : [key, value])),
   );
 
 function Choice({ choice, onPick }) {
@@ -25,20 +27,32 @@ function Choice({ choice, onPick }) {
     h(
       "select",
       { id, value: values.findIndex(([value]) => value === chosen), onChange },
-      (chosen === null || option === "filter") && h("option", { value: -1 }, option === "filter" ? "(any)" : "Choose…"),
+      (chosen === null || option === "filter") &&
+        h("option", { value: -1 }, option === "filter" ? "(any)" : "Choose…"),
       values.map(([, text], k) => h("option", { key: k, value: k }, text)),
     ),
   );
 }
 
 function Preview({ points }) {
-  const item = ([year, share]) => h("li", { key: year }, h("small", null, year), ` ${rounded(100 * share, 3)}%`);
+  const item = ([year, share]) =>
+    h("li", { key: year }, h("small", null, year), ` ${rounded(100 * share, 3)}%`);
   const cut = points.length > SHOWN;
   return h(
     "ul",
-    { className: "points", "aria-label": "The series as it was read", "data-testid": "upload-preview" },
+    {
+      className: "points",
+      "aria-label": "The series as it was read",
+      "data-testid": "upload-preview",
+    },
     points.slice(0, cut ? SHOWN - 4 : SHOWN).map(item),
-    cut && h("li", null, h("small", null, `${(points.length - SHOWN + 1).toLocaleString("en")} more`), " …"),
+    cut &&
+      h(
+        "li",
+        null,
+        h("small", null, `${(points.length - SHOWN + 1).toLocaleString("en")} more`),
+        " …",
+      ),
     cut && points.slice(-3).map(item),
   );
 }
@@ -48,7 +62,9 @@ function Result({ name, answer, most, busy }) {
   const crowded = answer.time.length > most;
   const [from, to] = span.map((text) => (crowded ? parseFloat(text) : NaN));
   const end = Number.isInteger(to) ? to + 0.9999 : to; // a whole year includes its dates
-  const points = answer.time.map((year, k) => [year, answer.prevalence[k]]).filter(([year]) => !(year < from || year > end));
+  const points = answer.time.map((year, k) => [year, answer.prevalence[k]]).filter(([year]) =>
+    !(year < from || year > end)
+  );
   const fits = points.length > 0 && points.length <= most;
   const series = fits && {
     years: points.map(([year]) => year).join(","),
@@ -59,7 +75,15 @@ function Result({ name, answer, most, busy }) {
   function use() {
     const column = [...answer.name].slice(0, 45).join("");
     const file = [...name].slice(0, 78 - [...column].length).join("");
-    if (!busy) link.change({ ...series, source: column ? `${file}: ${column}` : file, example: null, first: null, last: null });
+    if (!busy) {
+      link.change({
+        ...series,
+        source: column ? `${file}: ${column}` : file,
+        example: null,
+        first: null,
+        last: null,
+      });
+    }
   }
 
   const bound = (label, k) =>
@@ -67,21 +91,39 @@ function Result({ name, answer, most, busy }) {
       "label",
       null,
       label,
-      h("input", { type: "text", inputMode: "decimal", value: span[k], onChange: ({ target }) => setSpan(span.with(k, target.value)) }),
+      h("input", {
+        type: "text",
+        inputMode: "decimal",
+        value: span[k],
+        onChange: ({ target }) => setSpan(span.with(k, target.value)),
+      }),
     );
   const count = `${points.length.toLocaleString("en")} ${points.length === 1 ? "point" : "points"}`;
   return h(
     React.Fragment,
     null,
-    h("ul", { className: "note notes", "data-testid": "upload-notes" }, answer.notes.map((note, k) => h("li", { key: k }, note))),
-    crowded && h("p", { className: "note warning" }, `A link can hold at most ${most} points. Narrow the years.`),
+    h(
+      "ul",
+      { className: "note notes", "data-testid": "upload-notes" },
+      answer.notes.map((note, k) => h("li", { key: k }, note)),
+    ),
+    crowded &&
+      h(
+        "p",
+        { className: "note warning" },
+        `A link can hold at most ${most} points. Narrow the years.`,
+      ),
     crowded && h("div", { className: "picks" }, bound("From year", 0), bound("To year", 1)),
     h(Preview, { points }),
     h(
       "div",
       { className: "row" },
       h("button", { className: "primary", disabled: !fits, onClick: use }, "Use this series"),
-      h("span", { className: "note", role: "status" }, inUse ? `${count}, in use.` : `${count}, not yet in use.`),
+      h(
+        "span",
+        { className: "note", role: "status" },
+        inUse ? `${count}, in use.` : `${count}, not yet in use.`,
+      ),
     ),
   );
 }
@@ -111,7 +153,8 @@ export function Upload({ most }) {
   async function open(file) {
     const answer = await send(file, {});
     if (!answer) return;
-    const correctable = answer.ask || answer.choices?.some(({ values }) => values.length > 1 && values[0][0] !== "share");
+    const correctable = answer.ask ||
+      answer.choices?.some(({ values }) => values.length > 1 && values[0][0] !== "share");
     if (answer.error && !correctable) setFailure(`${answer.error} Nothing was changed.`);
     else setHeld({ file, picks: {}, answer, serial: latest.current });
   }
@@ -129,7 +172,9 @@ export function Upload({ most }) {
     if (key === "value") delete picks.unit;
     if (value === null) delete picks[key];
     else picks[key] = value;
-    const choices = held.answer.choices.map((each) => (keyOf(each) === key ? { ...each, chosen: value } : each));
+    const choices = held.answer.choices.map((
+      each,
+    ) => (keyOf(each) === key ? { ...each, chosen: value } : each));
     setHeld({ ...held, picks, answer: { ...held.answer, choices } });
     const answer = await send(held.file, picks);
     if (!answer) return;
@@ -146,7 +191,11 @@ export function Upload({ most }) {
       "div",
       { className: "row" },
       h(FileButton, { label: "Choose a file", accept: ".csv,.tsv,.txt,.xlsx", onChange: openFile }),
-      h("span", { className: "note", role: "status" }, busy ? "Reading…" : "CSV, TSV or xlsx, up to 10 MB. The server keeps nothing."),
+      h(
+        "span",
+        { className: "note", role: "status" },
+        busy ? "Reading…" : "CSV, TSV or xlsx, up to 10 MB. The server keeps nothing.",
+      ),
     ),
     failure && h("p", { className: "refusal", role: "alert" }, failure),
     h(
@@ -160,14 +209,21 @@ export function Upload({ most }) {
         placeholder: "Or paste years and values here",
         onChange: ({ target }) => setPasted(target.value),
       }),
-      h("button", { disabled: !pasted.trim(), onClick: () => open(new File([pasted], "Pasted text")) }, "Read the text"),
+      h("button", {
+        disabled: !pasted.trim(),
+        onClick: () => open(new File([pasted], "Pasted text")),
+      }, "Read the text"),
     ),
     held &&
       h(
         "div",
         { key: held.serial, className: "stack", "aria-busy": busy },
         h("h3", null, `How “${held.file.name}” was read`),
-        h("div", { className: "picks" }, held.answer.choices.map((choice) => h(Choice, { key: keyOf(choice), choice, onPick }))),
+        h(
+          "div",
+          { className: "picks" },
+          held.answer.choices.map((choice) => h(Choice, { key: keyOf(choice), choice, onPick })),
+        ),
         held.answer.error
           ? h("p", { className: "note warning", role: "alert" }, held.answer.error)
           : h(Result, { name: held.file.name, answer: held.answer, most, busy }),
