@@ -1,6 +1,6 @@
 // Ways into and out of the page: files, print, downloads, and the link of a lesson's step.
 import { link } from "./link/link.js";
-import { h, React } from "./react.js";
+import { h } from "./react.js";
 
 /** Send a file to a data route. Resolves to its answer, or to { error }. */
 export async function post(route, query, body, limit) {
@@ -53,8 +53,3 @@ export const Download = ({ route, children }) =>
 
 export const Outside = ({ changes, children }) =>
   h("a", { href: `?${useQuery(changes)}`, target: "_blank", rel: "noopener" }, children);
-
-export function Prepare({ query }) {
-  React.useEffect(() => link.fill(query), [query]);
-  return null;
-}

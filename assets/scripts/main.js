@@ -11,8 +11,8 @@ import {
   Tick,
   Ticks,
 } from "./controls/field.js";
-import { Address, Download, Handout, Outside, Prepare } from "./export.js";
-import { Setup } from "./link/link.js";
+import { Address, Download, Handout, Outside } from "./export.js";
+import { Prepare, Setup } from "./link/setup.js";
 import { Notices, Rejected } from "./notices.js";
 import { Live, Markup, Panel } from "./panels/panel.js";
 import { Shelf } from "./saved/saved_list.js";

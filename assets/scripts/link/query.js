@@ -1,0 +1,11 @@
+// The text of a link, to and from a Map of its keys and values.
+
+const encode = (text) => encodeURIComponent(text).replace(/%2C/g, ",").replace(/%3A/g, ":");
+
+export const parse = (query) => new Map(new URLSearchParams(query));
+
+export const write = (pairs) => [...pairs].map((pair) => pair.map(encode).join("=")).join("&");
+
+/** The query for some keys only, in their order, so that equal states have equal queries. */
+export const part = (all, keys) =>
+  write(keys.filter((key) => all.has(key)).map((key) => [key, all.get(key)]));

@@ -1,0 +1,85 @@
+import assert from "node:assert/strict";
+import { parse, part, write } from "../../assets/scripts/link/query.js";
+import { linkRules } from "../../assets/scripts/link/rules.js";
+
+const rules = () =>
+  linkRules({
+    models: {
+      ecstasy: { classes: ["S", "C", "I", "A"], start: [0.9, 0.08, 0.02, 0] },
+      basic: { classes: ["P", "S"], start: [0.99, 0.01] },
+      rehab: { classes: ["P", "S", "R"], start: [0.8, 0.2, 0] },
+    },
+    defaults: { v: "1", model: "ecstasy" },
+  });
+
+Deno.test("a query keeps commas and colons readable, and survives any text", () => {
+  const all = new Map([["start", "0.9,0.1"], ["source", "a: b & c=ε+%#"]]);
+  assert.equal(write(all), "start=0.9,0.1&source=a:%20b%20%26%20c%3D%CE%B5%2B%25%23");
+  assert.deepEqual(parse(`?${write(all)}`), all);
+});
+
+Deno.test("equal states have equal parts, whatever their order and other keys", () => {
+  const keys = ["phi", "mu", "tau"];
+  assert.equal(part(parse("tau=2&view=data&phi=1"), keys), "phi=1&tau=2");
+  assert.equal(part(parse("phi=1&tau=2"), keys), "phi=1&tau=2");
+});
+
+Deno.test("the default keys come first, and give way to the link's own", () => {
+  assert.equal(write(rules().complete(parse("phi=1&model=basic"))), "v=1&model=basic&phi=1");
+});
+
+Deno.test("a change sets and removes keys in a copy", () => {
+  const before = parse("phi=1&tau=2");
+  assert.equal(
+    write(rules().changed(before, { phi: null, mu: 0 })),
+    "v=1&model=ecstasy&tau=2&mu=0",
+  );
+  assert.equal(write(before), "phi=1&tau=2");
+});
+
+Deno.test("a share is read from the start, or from the usual one if that is unreadable", () => {
+  const share = (query) => rules().read(parse(query), "start.I");
+  assert.equal(share("start=0.5,0.2,0.3,0"), "0.3");
+  for (const query of ["", "start=0.5,0.5", "start=0.5,x,0.3,0", "model=unknown"]) {
+    assert.equal(share(query), "0.02");
+  }
+  assert.equal(share("model=basic"), undefined);
+});
+
+Deno.test("the first class takes what a share leaves, without rounding dust", () => {
+  const start = (changes) => rules().changed(parse(""), changes).get("start");
+  assert.equal(start({ "start.I": 0.1 }), "0.82,0.08,0.1,0");
+  assert.equal(start({ "start.C": 0.1, "start.I": 0.2 }), "0.7,0.1,0.2,0");
+  assert.equal(start({ "start.I": 1 }), "0,0.08,1,0");
+});
+
+Deno.test("a share has room for itself and the first class", () => {
+  assert.equal(rules().room(parse("start=0.1,0.7,0.2,0"), "start.I"), 0.3);
+});
+
+Deno.test("another model keeps the page's keys, and the first gets its values back", () => {
+  const { changed } = rules();
+  const away = changed(parse("model=ecstasy&phi=1&view=data&years=1,2"), { model: "basic" });
+  assert.equal(write(away), "v=1&model=basic&view=data&years=1,2");
+  const back = changed(changed(away, { beta: 3 }), { model: "ecstasy" });
+  assert.equal(write(back), "v=1&model=ecstasy&view=data&years=1,2&phi=1");
+  assert.equal(changed(back, { model: "basic" }).get("beta"), "3");
+});
+
+Deno.test("a family returns to the model that was left last", () => {
+  const { changed, lastUsed } = rules();
+  assert.equal(lastUsed(["basic", "rehab"]), "basic");
+  let all = parse("model=ecstasy");
+  for (const model of ["rehab", "basic", "rehab", "ecstasy"]) all = changed(all, { model });
+  assert.equal(lastUsed(["basic", "rehab"]), "rehab");
+});
+
+Deno.test("changes hold by value, and an absent key is not zero", () => {
+  const holds = (query, ...rest) => rules().holds(parse(query), ...rest);
+  assert.ok(holds("phi=0.50", { phi: 0.5, tau: null, "start.I": 0.02 }));
+  assert.ok(!holds("phi=0.5", { phi: 0.5, tau: 1 }));
+  assert.ok(!holds("", { phi: 0 }));
+  assert.ok(!holds("phi=0", { phi: null }));
+  assert.ok(holds("", { axis: "log" }, { axis: "log" }));
+  assert.ok(holds("axis=log", { axis: null }, { axis: "log" }));
+});
