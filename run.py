@@ -40,8 +40,10 @@ def install(requirements: str) -> None:
 
 def test(arguments: list[str]) -> int:
     install("requirements-dev.txt")
+    os.environ["DENO_NO_UPDATE_CHECK"] = "1"
     tests = ["pytest", "--numprocesses=2", *arguments]
-    checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], tests]
+    scripts = [["deno", "lint"], ["deno", "fmt", "--check"], ["deno", "test"]]
+    checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], *scripts, tests]
     return max(abs(python("-m", *check)) for check in checks)
 
 
