@@ -13,8 +13,10 @@ import {
 } from "./controls/field.js";
 import { Address, Download, Handout, Outside } from "./export.js";
 import { Prepare, Setup } from "./link/setup.js";
+import { Markup } from "./markup.js";
 import { Notices, Rejected } from "./notices.js";
-import { Live, Markup, Panel } from "./panels/panel.js";
+import { Live } from "./panels/live.js";
+import { Panel } from "./panels/panel.js";
 import { Shelf } from "./saved/saved_list.js";
 import { Upload } from "./survey/upload.js";
 

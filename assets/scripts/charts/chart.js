@@ -1,6 +1,6 @@
 // A Plotly figure that follows a drag, takes clicks, plays back and downloads.
 import { link } from "../link/link.js";
-import { Live, useFrame } from "../panels/panel.js";
+import { Live, useFrame } from "../panels/live.js";
 import { h, React } from "../react.js";
 import * as figures from "./theme.js";
 
