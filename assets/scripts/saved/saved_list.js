@@ -1,7 +1,6 @@
 // Named scenarios in the browser's storage, which holds the same document as a saved file.
-import * as figures from "../charts/theme.js";
 import { Go } from "../controls/field.js";
-import { FileButton, post } from "../export.js";
+import { download, FileButton, post } from "../files.js";
 import { link } from "../link/link.js";
 import { notify } from "../notices.js";
 import { h, React } from "../react.js";
@@ -94,7 +93,7 @@ export function Shelf({ keys, format, version, limits }) {
     const address = URL.createObjectURL(
       new Blob([asDocument(entries)], { type: "application/json" }),
     );
-    figures.save(address, `${KEY}.json`);
+    download(address, `${KEY}.json`);
   }
 
   function row(entry) {

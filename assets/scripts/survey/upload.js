@@ -1,5 +1,5 @@
 // Reads a survey file through the server, and shows how. The file itself stays in the browser.
-import { FileButton, post } from "../export.js";
+import { FileButton, post } from "../files.js";
 import { link } from "../link/link.js";
 import { h, React } from "../react.js";
 import { store } from "../store.js";

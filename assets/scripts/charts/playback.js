@@ -1,0 +1,41 @@
+// A play button that reveals a path point by point.
+import { h, React } from "../react.js";
+
+/** The figure with its `trail` cut off after `count` points, and its `head` on the last. */
+export function playedTo({ data, layout }, { trail, head }, count) {
+  const part = (from) => ({
+    x: data[trail].x.slice(from, count),
+    y: data[trail].y.slice(from, count),
+  });
+  const patches = { [trail]: part(0), [head]: part(count - 1) };
+  return { data: data.map((trace, k) => ({ ...trace, ...patches[k] })), layout };
+}
+
+export function usePlayback(playback, length, query) {
+  const [count, setCount] = React.useState(null); // null shows the whole path
+  const [playing, setPlaying] = React.useState(false);
+  const stop = () => {
+    setCount(null);
+    setPlaying(false);
+  };
+  React.useEffect(stop, [query]);
+  React.useEffect(() => {
+    if (!playing) return;
+    if (count >= length) return stop();
+    const timer = setTimeout(() => setCount(count + 1), 40);
+    return () => clearTimeout(timer);
+  }, [playing, count]);
+  if (!playback) return [null, null];
+  const toggle = () => {
+    setCount(count ?? 1);
+    setPlaying(!playing);
+  };
+  const caption = count && playback.captions.findLast(([from]) => from < count)[1];
+  const player = h(
+    "div",
+    { className: "player" },
+    h("button", { className: "primary", onClick: toggle }, playing ? "Pause" : "Play"),
+    h("span", { role: "status" }, caption ?? playback.invitation),
+  );
+  return [count, player];
+}

@@ -1,0 +1,36 @@
+// Files on their way into and out of the page.
+import { h } from "./react.js";
+
+/** Send a file to a data route. Resolves to its answer, or to { error }. */
+export async function post(route, query, body, limit) {
+  if (body.size > limit) {
+    return { error: `The file is larger than the limit of ${limit / 1e6} MB.` };
+  }
+  try {
+    for (let tries = 1;; tries++) {
+      const response = await fetch(`api/v1/${route}?${query}`, { method: "POST", body });
+      if (response.status !== 503 || tries === 10) return await response.json();
+      await new Promise((resolve) => setTimeout(resolve, 1500));
+    }
+  } catch {
+    return { error: "The server could not be reached. Try again in a moment." };
+  }
+}
+
+export const FileButton = ({ label, accept, onChange, kind = "" }) =>
+  h(
+    "label",
+    { className: `button ${kind}` },
+    label,
+    h("input", {
+      type: "file",
+      className: "unseen",
+      accept,
+      onChange: (event) => event.target.files.length && onChange(event),
+    }),
+  );
+
+/** Have the browser save what is at `address` as a file. */
+export function download(address, name) {
+  Object.assign(document.createElement("a"), { href: address, download: name }).click();
+}
