@@ -1,16 +1,9 @@
 // Hands our components to Dash, which finds each by the namespace and name of its Python class.
 import { Chart } from "./charts/chart.js";
-import {
-  Action,
-  Choice,
-  Copy,
-  Families,
-  Field,
-  Go,
-  Present,
-  Tick,
-  Ticks,
-} from "./controls/field.js";
+import { Action, Copy, Go, Present } from "./controls/actions.js";
+import "./controls/bubbles.js";
+import { Choice, Families, Tick, Ticks } from "./controls/choices.js";
+import { Field } from "./controls/field.js";
 import { Address, Download, Handout, Outside } from "./export.js";
 import { Prepare, Setup } from "./link/setup.js";
 import { Markup } from "./markup.js";

@@ -1,5 +1,5 @@
 // Named scenarios in the browser's storage, which holds the same document as a saved file.
-import { Go } from "../controls/field.js";
+import { Go } from "../controls/actions.js";
 import { download, FileButton, post } from "../files.js";
 import { link } from "../link/link.js";
 import { notify } from "../notices.js";

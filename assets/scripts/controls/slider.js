@@ -1,0 +1,40 @@
+// A slider with fixed stops, which tells the link while it is held.
+import { link } from "../link/link.js";
+import { h } from "../react.js";
+
+export function Slider({ name, spoken, unit, stops, initial, value }) {
+  const nearest = (target) =>
+    stops.reduce(
+      (best, stop, k) => (Math.abs(stop - target) < Math.abs(stops[best] - target) ? k : best),
+      0,
+    );
+  const hold = () => link.dragging.set(name);
+  const move = ({ target }) => {
+    const stop = stops[target.value];
+    link.change({ [name]: name.startsWith("start.") ? Math.min(stop, link.room(name)) : stop });
+  };
+  return h(
+    "div",
+    {
+      className: "slider",
+      "data-testid": `slider-${name}`,
+      style: { "--mark": nearest(initial) / (stops.length - 1) },
+    },
+    h("input", {
+      type: "range",
+      role: "slider",
+      min: 0,
+      max: stops.length - 1,
+      value: nearest(value),
+      "aria-label": spoken,
+      "aria-valuetext": `${value} ${unit}`,
+      onChange: move,
+      onPointerDown: hold,
+      onKeyDown: (event) => event.repeat && hold(),
+    }),
+  );
+}
+
+for (const release of ["pointerup", "pointercancel", "keyup", "blur"]) {
+  addEventListener(release, () => link.dragging.get() && link.dragging.set(null));
+}
