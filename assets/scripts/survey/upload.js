@@ -1,12 +1,11 @@
 // Reads a survey file through the server, and shows how. The file itself stays in the browser.
 import { FileButton, post } from "../files.js";
-import { link } from "../link/link.js";
 import { h, React } from "../react.js";
 import { store } from "../store.js";
+import { Result } from "./preview.js";
 
 const LIMIT = 10e6;
-const SHOWN = 12;
-const rounded = (number, digits) => Number(number.toPrecision(digits));
+
 const keyOf = ({ option, label }) => (option === "filter" ? `filter:${label}` : option);
 
 const queryOf = (picks) =>
@@ -30,100 +29,6 @@ function Choice({ choice, onPick }) {
       (chosen === null || option === "filter") &&
         h("option", { value: -1 }, option === "filter" ? "(any)" : "Choose…"),
       values.map(([, text], k) => h("option", { key: k, value: k }, text)),
-    ),
-  );
-}
-
-function Preview({ points }) {
-  const item = ([year, share]) =>
-    h("li", { key: year }, h("small", null, year), ` ${rounded(100 * share, 3)}%`);
-  const cut = points.length > SHOWN;
-  return h(
-    "ul",
-    {
-      className: "points",
-      "aria-label": "The series as it was read",
-      "data-testid": "upload-preview",
-    },
-    points.slice(0, cut ? SHOWN - 4 : SHOWN).map(item),
-    cut &&
-      h(
-        "li",
-        null,
-        h("small", null, `${(points.length - SHOWN + 1).toLocaleString("en")} more`),
-        " …",
-      ),
-    cut && points.slice(-3).map(item),
-  );
-}
-
-function Result({ name, answer, most, busy }) {
-  const [span, setSpan] = React.useState(["", ""]);
-  const crowded = answer.time.length > most;
-  const [from, to] = span.map((text) => (crowded ? parseFloat(text) : NaN));
-  const end = Number.isInteger(to) ? to + 0.9999 : to; // a whole year includes its dates
-  const points = answer.time.map((year, k) => [year, answer.prevalence[k]]).filter(([year]) =>
-    !(year < from || year > end)
-  );
-  const fits = points.length > 0 && points.length <= most;
-  const series = fits && {
-    years: points.map(([year]) => year).join(","),
-    shares: points.map(([, share]) => rounded(share, 6)).join(","),
-  };
-  const inUse = link.use((all) => fits && link.holds(all, { ...series, example: null }));
-
-  function use() {
-    const column = [...answer.name].slice(0, 45).join("");
-    const file = [...name].slice(0, 78 - [...column].length).join("");
-    if (!busy) {
-      link.change({
-        ...series,
-        source: column ? `${file}: ${column}` : file,
-        example: null,
-        first: null,
-        last: null,
-      });
-    }
-  }
-
-  const bound = (label, k) =>
-    h(
-      "label",
-      null,
-      label,
-      h("input", {
-        type: "text",
-        inputMode: "decimal",
-        value: span[k],
-        onChange: ({ target }) => setSpan(span.with(k, target.value)),
-      }),
-    );
-  const count = `${points.length.toLocaleString("en")} ${points.length === 1 ? "point" : "points"}`;
-  return h(
-    React.Fragment,
-    null,
-    h(
-      "ul",
-      { className: "note notes", "data-testid": "upload-notes" },
-      answer.notes.map((note, k) => h("li", { key: k }, note)),
-    ),
-    crowded &&
-      h(
-        "p",
-        { className: "note warning" },
-        `A link can hold at most ${most} points. Narrow the years.`,
-      ),
-    crowded && h("div", { className: "picks" }, bound("From year", 0), bound("To year", 1)),
-    h(Preview, { points }),
-    h(
-      "div",
-      { className: "row" },
-      h("button", { className: "primary", disabled: !fits, onClick: use }, "Use this series"),
-      h(
-        "span",
-        { className: "note", role: "status" },
-        inUse ? `${count}, in use.` : `${count}, not yet in use.`,
-      ),
     ),
   );
 }
