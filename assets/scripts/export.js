@@ -1,10 +1,11 @@
 // Takes the current scenario elsewhere: onto paper, into a file or into another tab.
+import { hasLines } from "./charts/plotly_internals.js";
 import { link } from "./link/link.js";
 import { h } from "./react.js";
 
 export function Handout() {
   function printWhenDrawn() {
-    const drawn = document.querySelector(".explore .js-line") &&
+    const drawn = hasLines(document.querySelector(".explore")) &&
       !document.querySelector("[aria-busy=true]");
     setTimeout(drawn ? () => print() : printWhenDrawn, 300);
   }

@@ -1,8 +1,41 @@
-// Converts between a plot's values and its pixels.
+// Converts between a plot's values and its pixels, from its public `layout` alone.
 
 export const clamp = (value, [low, high]) => Math.min(Math.max(value, low), high);
 
 export function interpolate(value, from, to) {
   const k = clamp(from.findLastIndex((sample) => sample <= value), [0, from.length - 2]);
   return to[k] + ((value - from[k]) / (from[k + 1] - from[k])) * (to[k + 1] - to[k]);
+}
+
+/** `start` and `length` are pixels of the plot's element; other pixels count from `start`. */
+function axis({ type, range }, start, length, upwards) {
+  const log = type === "log"; // then `range` holds powers of ten
+  const [first, last] = upwards ? range.toReversed() : range;
+  return {
+    start,
+    length,
+    toPixel(value) {
+      const at = !log ? value : value > 0 ? Math.log10(value) : NaN;
+      return (length * (at - first)) / (last - first);
+    },
+    toValue(pixel) {
+      const at = first + (pixel / length) * (last - first);
+      return log ? 10 ** at : at;
+    },
+  };
+}
+
+/**
+ * The axes `x` and `y` of a drawn plot, or null before it is drawn.
+ *
+ * They must fill all that the margins leave, so this does not suit a figure with `automargin`,
+ * subplots, a colour bar or Plotly's own legend.
+ */
+export function axesOf(layout) {
+  if (!layout?.xaxis?.range || !layout.yaxis?.range) return null;
+  const [l, r, t, b] = [..."lrtb"].map((side) => Math.round(layout.margin[side]));
+  return {
+    x: axis(layout.xaxis, l, layout.width - l - r, false),
+    y: axis(layout.yaxis, t, layout.height - t - b, true),
+  };
 }

@@ -1,18 +1,19 @@
 // Sets keys of the link by a click on a plot.
 import { link } from "../link/link.js";
-import { clamp, interpolate } from "./axes.js";
+import { axesOf, clamp, interpolate } from "./axes.js";
 
 function setByClick(event, plot, click) {
+  const axes = axesOf(plot.layout);
+  if (!axes) return;
   const box = plot.getBoundingClientRect();
   const offsets = { x: event.clientX - box.left, y: event.clientY - box.top };
   const changes = {};
-  for (const name of ["x", "y"]) {
-    const axis = plot._fullLayout?.[`${name}axis`];
-    const pixel = offsets[name] - axis?._offset;
-    if (!(pixel >= 0 && pixel <= axis._length)) return;
+  for (const [name, axis] of Object.entries(axes)) {
+    const pixel = offsets[name] - axis.start;
+    if (!(pixel >= 0 && pixel <= axis.length)) return;
     if (!click[name]) continue;
     const { key, limits, scale } = click[name];
-    const at = axis.p2d(pixel);
+    const at = axis.toValue(pixel);
     const value = scale ? interpolate(at, scale.positions, scale.values) : at;
     changes[key] = clamp(Number(value.toPrecision(3)), limits);
   }

@@ -2,6 +2,7 @@
 import { link } from "../link/link.js";
 import { React } from "../react.js";
 import { withoutLegend } from "./legend.js";
+import { moveLines } from "./plotly_internals.js";
 import { dress, themeOf } from "./theme.js";
 
 const CONFIG = { displayModeBar: false, scrollZoom: false, showTips: false };
@@ -11,16 +12,6 @@ const plotlyLoaded = new Promise((resolve) => {
   if (window.Plotly) resolve();
   else document.getElementById("plotly").addEventListener("load", resolve);
 });
-
-/** Move the first lines of a drawn plot and nothing else, which is ten times quicker. */
-function moveLines(plot, { data, moving }) {
-  const { xaxis, yaxis } = plot._fullLayout;
-  const paths = plot.querySelectorAll(".scatterlayer .js-line");
-  data.slice(0, moving).forEach(({ x, y }, k) => {
-    const points = x.map((time, i) => `${xaxis.d2p(time)},${yaxis.d2p(y[i])}`);
-    paths[k]?.setAttribute("d", `M${points.join("L")}`);
-  });
-}
 
 /** Draws at most once per screen refresh, and again when the size or the colours change. */
 export function usePlot(element, figure) {
@@ -38,7 +29,7 @@ export function usePlot(element, figure) {
     const began = performance.now();
     // In a drag, full redraws may take a third of the time. The labels wait for the next one.
     if (state.figure.moving && held !== "horizon" && began < state.restUntil) {
-      moveLines(plot, state.figure);
+      moveLines(plot, state.figure.data.slice(0, state.figure.moving));
       return schedule();
     }
     const { data, layout } = dress(withoutLegend(state.figure), state.theme);
