@@ -10,7 +10,7 @@ import { Markup } from "./markup.js";
 import { Notices, Rejected } from "./notices.js";
 import { Live } from "./panels/live.js";
 import { Panel } from "./panels/panel.js";
-import { Shelf } from "./saved/saved_list.js";
+import { SavedList } from "./saved/saved_list.js";
 import { Upload } from "./survey/upload.js";
 
 window.lab = {
@@ -32,8 +32,8 @@ window.lab = {
   Prepare,
   Present,
   Rejected,
+  SavedList,
   Setup,
-  Shelf,
   Tick,
   Ticks,
   Upload,

@@ -6,9 +6,9 @@ import { notify } from "../notices.js";
 import { h, React } from "../react.js";
 import { entriesOf, KEY, merged, same, stored } from "./storage.js";
 
-const complain = (text) => notify("shelf", text && { text, kind: "message" });
+const complain = (text) => notify("saved", text && { text, kind: "message" });
 
-export function Shelf({ keys, format, version, limits }) {
+export function SavedList({ keys, format, version, limits }) {
   const [entries, setEntries] = React.useState(stored);
   const [deleted, setDeleted] = React.useState(null);
   const [name, setName] = React.useState("");

@@ -7,18 +7,18 @@ from components.page.view import View
 from components.page.widgets import Children, Widget
 
 
-class Shelf(Widget):
+class SavedList(Widget):
     """The scenarios that this browser keeps, with the buttons to save, open and compare them."""
 
 
 def layout(link: Link) -> Children:
-    shelf = Shelf(
+    saved = SavedList(
         keys=["v", *scenario_keys(link.model)],
         format=saved.FORMAT,
         version=saved.VERSION,
         limits={"name": saved.MAX_NAME, "count": saved.MAX_SCENARIOS, "bytes": saved.MAX_BYTES},
     )
-    return [card("Saved in this browser", shelf), compare_panel.place(None, "stack")]
+    return [card("Saved in this browser", saved), compare_panel.place(None, "stack")]
 
 
 VIEW = View("saved", "Saved", layout)
