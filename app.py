@@ -15,7 +15,10 @@ app = Dash(
     assets_folder=str(assets.FOLDER),
     assets_ignore=".",  # Dash is to load none of them: `assets.install` does
     extra_hot_reload_paths=[str(assets.FOLDER)],
-    external_scripts=[{"src": delivery.PLOTLY, "id": "plotly", "async": "async"}],
+    # Plotly takes longest to arrive, so it must not queue behind our many small modules.
+    external_scripts=[
+        {"src": delivery.PLOTLY, "id": "plotly", "async": "async", "fetchpriority": "high"}
+    ],
     meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
 )
 app.layout = shell.layout()

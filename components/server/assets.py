@@ -4,6 +4,7 @@ Dash would version each file by a query, which a module's relative imports do no
 """
 
 import hashlib
+import re
 from pathlib import Path, PurePosixPath
 
 from dash import Dash
@@ -13,19 +14,22 @@ _PACKAGE = Path(__file__).parents[1]
 # A wheel has the assets inside the package; a checkout has them beside it.
 FOLDER = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 
+_MAIN_SCRIPT, _MAIN_STYLE = "scripts/main.js", "styles/main.css"
 # Browsers refuse a module of any other type, and Windows may call a script plain text.
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
-_FILES = {
-    name: (FOLDER / name).read_bytes()
-    for name in sorted(
-        path.relative_to(FOLDER).as_posix()
-        for path in FOLDER.rglob("[!.]*")
-        if path.suffix in _TYPES
-    )
-}
+
+
+def _stylesheet(path: Path) -> str:
+    """A sheet with its imports written out, since the page would wait for each of them."""
+    text = path.read_text(encoding="utf-8")
+    return re.sub(r'@import "(.+)";', lambda found: _stylesheet(path.parent / found[1]), text)
+
+
+_MODULES = sorted(path.relative_to(FOLDER).as_posix() for path in FOLDER.rglob("[!.]*.js"))
+_FILES = {name: (FOLDER / name).read_text(encoding="utf-8") for name in _MODULES}
+_FILES[_MAIN_STYLE] = _stylesheet(FOLDER / _MAIN_STYLE)
 ADDRESS = f"assets/{hashlib.sha256(repr(_FILES).encode()).hexdigest()[:10]}/"
 
-_MAIN_SCRIPT, _MAIN_STYLE = "scripts/main.js", "styles/main.css"
 # Modules run when the document has been parsed, and Dash needs their components from the start.
 _RENDERER = 'addEventListener("DOMContentLoaded", () => new DashRenderer());'
 
@@ -36,21 +40,15 @@ def install(app: Dash) -> None:
     This changes an inline script, so it must come before the security policy is drawn up.
     """
     base = app.config.requests_pathname_prefix + ADDRESS
-    # Naming every file lets the browser fetch them all at once, and not import by import.
-    imported = [name for name in _FILES if name not in (_MAIN_SCRIPT, _MAIN_STYLE)]
-    styles = [
-        f'<link rel="stylesheet" href="{base}{_MAIN_STYLE}">',
-        *(
-            f'<link rel="preload" as="style" href="{base}{n}">'
-            for n in imported
-            if n.endswith(".css")
-        ),
-    ]
+    styles = f'<link rel="stylesheet" href="{base}{_MAIN_STYLE}">'
+    # Naming every module lets the browser fetch them all at once, and not import by import.
     modules = [
-        f'<script type="module" src="{base}{_MAIN_SCRIPT}"></script>',
-        *(f'<link rel="modulepreload" href="{base}{n}">' for n in imported if n.endswith(".js")),
+        f'<script type="module" src="{base}{name}"></script>'
+        if name == _MAIN_SCRIPT
+        else f'<link rel="modulepreload" href="{base}{name}">'
+        for name in _MODULES
     ]
-    document = app.index_string.replace("{%styles%}", "\n".join(styles))
+    document = app.index_string.replace("{%styles%}", styles)
     app.index_string = document.replace("{%modules%}", "\n".join(modules))
     app.renderer = _RENDERER
     route = f"{app.config.routes_pathname_prefix}assets/<version>/<path:name>"

@@ -4,16 +4,17 @@ from components.page.widgets import Widget
 from components.server.assets import ADDRESS, FOLDER
 
 
-def test_the_page_names_every_file_so_that_none_waits_for_another(client):
+def test_the_page_names_every_module_so_that_none_waits_for_another(client):
     named = re.findall(f'"/{ADDRESS}([^"]+)"', client.get("/").text)
-    files = [path.relative_to(FOLDER).as_posix() for path in FOLDER.rglob("[!.]*.*")]
-    assert sorted(named) == sorted(files)
+    modules = [path.relative_to(FOLDER).as_posix() for path in FOLDER.rglob("*.js")]
+    assert sorted(named) == sorted([*modules, "styles/main.css"])
 
 
-def test_every_sheet_has_a_place_in_the_cascade():
-    main = FOLDER / "styles" / "main.css"
-    imported = re.findall(r'@import "(.+)";', main.read_text(encoding="utf-8"))
-    assert sorted([main.name, *imported]) == sorted(path.name for path in main.parent.glob("*.css"))
+def test_every_sheet_is_served_within_the_main_one(client):
+    served = client.get(f"/{ADDRESS}styles/main.css").text
+    assert "@import" not in served
+    for sheet in set(FOLDER.rglob("*.css")) - {FOLDER / "styles" / "main.css"}:
+        assert sheet.read_text(encoding="utf-8") in served, sheet.name
 
 
 def test_every_widget_has_its_browser_half(client):
