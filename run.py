@@ -16,6 +16,15 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+CHECKS = [
+    "ruff check",
+    "ruff format --check",
+    "mypy",
+    "lint-imports --no-cache",
+    "deno lint",
+    "deno fmt --check",
+    "deno test",
+]
 
 
 def python(*arguments: str) -> int:
@@ -41,10 +50,10 @@ def install(requirements: str) -> None:
 def test(arguments: list[str]) -> int:
     install("requirements-dev.txt")
     os.environ["DENO_NO_UPDATE_CHECK"] = "1"
-    tests = ["pytest", "--numprocesses=2", *arguments]
-    scripts = [["deno", "lint"], ["deno", "fmt", "--check"], ["deno", "test"]]
-    checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], *scripts, tests]
-    return max(abs(python("-m", *check)) for check in checks)
+    checks = [*(check.split() for check in CHECKS), ["pytest", "--numprocesses=2", *arguments]]
+    return max(
+        abs(subprocess.call([PYTHON.parent / tool, *rest], cwd=ROOT)) for tool, *rest in checks
+    )
 
 
 def serve(arguments: list[str]) -> int:
