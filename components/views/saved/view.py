@@ -12,13 +12,13 @@ class SavedList(Widget):
 
 
 def layout(link: Link) -> Children:
-    saved = SavedList(
+    saved_list = SavedList(
         keys=["v", *scenario_keys(link.model)],
         format=saved.FORMAT,
         version=saved.VERSION,
         limits={"name": saved.MAX_NAME, "count": saved.MAX_SCENARIOS, "bytes": saved.MAX_BYTES},
     )
-    return [card("Saved in this browser", saved), compare_panel.place(None, "stack")]
+    return [card("Saved in this browser", saved_list), compare_panel.place(None, "stack")]
 
 
 VIEW = View("saved", "Saved", layout)
