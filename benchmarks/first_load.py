@@ -14,7 +14,7 @@ from benchmarks.numerics import report
 
 MINIMAL = """
 from dash import Dash, dcc
-app = Dash()
+app = Dash(include_assets_files=False)
 app.layout = dcc.Graph(figure={"data": [{"y": [1, 3, 2], "mode": "lines"}]})
 app.server.route("/healthz")(lambda: "ok")
 app.run(port=$PORT)
