@@ -1,4 +1,4 @@
-"""The forward and the backward sweep of an optimal-control problem.
+"""The forward and the backward sweep of an optimal-control problem, and a step downhill.
 
 Controls are constant over each interval, within which the state takes equal steps of the classical
 Runge-Kutta method. The backward sweep is the exact adjoint of those steps, so its gradient is that
@@ -91,3 +91,35 @@ def _set_coefficients(base: Vector, slopes: Matrix, controls: Vector, coefficien
         for c in range(len(controls)):
             total += slopes[c, k] * controls[c]
         coefficients[k] = total
+
+
+@kernel
+def newton_step(moves: Matrix, changes: Matrix, free: Vector, step: Vector) -> None:
+    """Turn the gradient in `step` into the L-BFGS step, over the entries where `free` is 1.
+
+    Each row of `moves` is an earlier step, the oldest first, and `changes` has what it did to the
+    gradient. A row without positive curvature is passed over.
+    """
+    count, size = moves.shape
+    curvatures, shares, stretch = np.zeros(count), np.zeros(count), 0.0
+    for k in range(count - 1, -1, -1):
+        curvature = steepness = along = 0.0
+        for i in range(size):
+            curvature += free[i] * moves[k, i] * changes[k, i]
+            steepness += free[i] * changes[k, i] * changes[k, i]
+            along += free[i] * moves[k, i] * step[i]
+        if curvature > 1e-100:
+            curvatures[k], shares[k] = curvature, along / curvature
+            stretch = stretch or curvature / steepness
+            for i in range(size):
+                step[i] -= shares[k] * changes[k, i]
+    for i in range(size):
+        step[i] *= free[i] * (stretch or 1.0)
+    for k in range(count):
+        if curvatures[k]:
+            along = 0.0
+            for i in range(size):
+                along += changes[k, i] * step[i]
+            share = shares[k] - along / curvatures[k]
+            for i in range(size):
+                step[i] += free[i] * share * moves[k, i]

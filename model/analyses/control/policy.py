@@ -1,0 +1,138 @@
+"""The best policy found, and its rival where a very different one is locally best too."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...definition.scenario import Scenario
+from ...dynamics.fate import Fate, fate
+from ...support.arrays import Floats
+from ...support.cache import remembered
+from ...support.tables import Table, Tabular
+from .descent import Optimum, descend
+from .problem import INTERVALS, Grid, Problem, checked_problem
+from .search import local_optima, with_idle
+
+_TARGET, _CONVERGED = 1e-8, 1e-5  # shortfalls
+_CLOSE = 1.05  # objectives within this factor could swap places on the fine grid
+_DIFFERENT = 0.05  # the mean gap between two policies' shares of users
+
+
+@dataclass(frozen=True)
+class Policy(Tabular):
+    """`efforts` (times, controls) hold from each time to the next; `states` is (times, classes).
+
+    `user_time` is the people-months or people-years of use, and `averted` how much less that is
+    than with no intervention. `after` is the long run once all effort stops at the horizon.
+
+    `converged` says that the policy meets the maximum principle, as a local optimum does. Nothing
+    proves it the global one. `objectives_by_guess` are the local optima on the coarse grid, and
+    `rival` is one that scores worse and takes use along a very different course.
+    """
+
+    problem: Problem
+    time: Floats
+    efforts: Floats
+    states: Floats
+    objective: float
+    costs: dict[str, float]
+    user_time: float
+    averted: float
+    peak: float
+    converged: bool
+    objectives_by_guess: tuple[float, ...]
+    after: Fate
+    rival: "Policy | None" = None
+
+    @property
+    def cost(self) -> float:
+        return sum(self.costs.values())
+
+    def tables(self) -> dict[str, Table]:
+        rival = self.rival._courses() if self.rival else {}
+        beside = {f"rival_{name}": column for name, column in rival.items()}
+        return {"control": {"time": self.time, **self._courses(), **beside}}
+
+    def _courses(self) -> Table:
+        efforts = dict(zip(self.costs, self.efforts.T, strict=True))
+        return {**efforts, **self.problem.scenario.model.by_class(self.states)}
+
+
+def optimal_control(
+    scenario: Scenario,
+    controls: Sequence[str] | None = None,
+    weights: Sequence[float] | None = None,
+    population: float = 1000,
+    form: str | None = None,
+) -> Policy:
+    """The best policy found for the named controls: by default the first strategy, each at
+    weight 1. With no controls at all, it is the plain model.
+    """
+    return _solve(checked_problem(scenario, controls, weights, population, form))
+
+
+@remembered(24)
+def _solve(problem: Problem) -> Policy:
+    best, rival = _refined(problem)
+    return replace(_policy(problem, best), rival=_policy(problem, rival) if rival else None)
+
+
+@remembered(16)
+def _refined(problem: Problem) -> tuple[Optimum, Optimum | None]:
+    """The best optimum and its rival, on the fine grid.
+
+    The best policies with one control fewer compete, so a further control never scores worse.
+    """
+    grid, rough = Grid(problem, INTERVALS), local_optima(problem)
+    guesses = [grid.resampled(each.efforts) for each in (rough[0], _rival(problem, rough)) if each]
+    guesses += [
+        with_idle(_refined(smaller)[0].efforts, place)
+        for place, smaller in problem.smaller()
+        if local_optima(smaller)[0].objective <= _CLOSE * rough[0].objective
+    ]
+    found: list[Optimum] = []
+    for guess in guesses:
+        found.append(descend(grid, guess, _TARGET, found))
+    found.sort(key=lambda each: each.objective)
+    return found[0], _rival(problem, found)
+
+
+def _rival(problem: Problem, ranked: Sequence[Optimum]) -> Optimum | None:
+    """The best of the optima that are unlike the first. One with another long run goes ahead."""
+    best, users = ranked[0], problem.scenario.model.users
+    unlike = [
+        each
+        for each in ranked
+        if each.shortfall <= _CONVERGED
+        and np.abs(each.states - best.states)[:, users].mean() > _DIFFERENT
+    ]
+    if len(unlike) > 1:
+        lasts = _after(problem, best).lasts
+        unlike.sort(key=lambda each: _after(problem, each).lasts == lasts)
+    return unlike[0] if unlike else None
+
+
+def _after(problem: Problem, optimum: Optimum) -> Fate:
+    return fate(problem.scenario.change(start=optimum.states[-1]))
+
+
+def _policy(problem: Problem, optimum: Optimum) -> Policy:
+    scenario, costs = problem.scenario, Grid(problem, INTERVALS).costs(optimum.efforts)
+    user_time = optimum.objective - float(costs.sum())
+    plain, _ = _refined(Problem(scenario, (), (), problem.population, None))
+    guessed = local_optima(problem) if problem.controls else []
+    return Policy(
+        problem=problem,
+        time=np.linspace(0, scenario.horizon, INTERVALS + 1),
+        efforts=np.vstack([optimum.efforts, optimum.efforts[-1]]),
+        states=optimum.states,
+        objective=optimum.objective,
+        costs={c.name: float(cost) for c, cost in zip(problem.controls, costs, strict=True)},
+        user_time=user_time,
+        averted=plain.objective - user_time,
+        peak=float(optimum.states[:, scenario.model.users].max()),
+        converged=optimum.shortfall <= _CONVERGED,
+        objectives_by_guess=tuple(each.objective for each in guessed),
+        after=_after(problem, optimum),
+    )

@@ -1,0 +1,61 @@
+"""The local optima of a problem, from first guesses of every kind that is known to win.
+
+Where effort is dear there are often several: end the epidemic, live with it, or let its first
+wave use up the susceptible and end it then.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...support.arrays import Floats
+from ...support.cache import remembered
+from .descent import Optimum, descend
+from .problem import INTERVALS, Grid, Problem
+
+_FEWEST_INTERVALS = 120
+_TARGET = 1e-6
+_DEAR = 0.2  # full effort's cost, as a share of the objective
+# When a guess makes full effort, as shares of the horizon.
+_SPELLS = ((0, 0.03), (0, 0.1), (0, 0.3), (0.03, 0.15), (0.1, 0.4), (0.2, 1))
+_DISCOUNTS = (0.25, 0.5)
+
+
+@remembered(32)
+def local_optima(problem: Problem) -> list[Optimum]:
+    """The optimum below each first guess, the best first."""
+    grid = Grid(problem, min(max(problem.fewest_steps(), _FEWEST_INTERVALS), INTERVALS))
+    full = np.ones(grid.shape)
+    if not problem.controls:
+        return [descend(grid, full, _TARGET)]
+    found = [descend(grid, full, _TARGET)]
+    found.append(descend(grid, np.zeros(grid.shape), _TARGET, found))
+    if grid.costs(full).sum() > _DEAR * min(each.objective for each in found):
+        guesses = [
+            *(_spell(grid, begin, end) for begin, end in _SPELLS),
+            *(_at_discount(grid, share) for share in _DISCOUNTS),
+            *(
+                grid.resampled(with_idle(local_optima(smaller)[0].efforts, place))
+                for place, smaller in problem.smaller()
+            ),
+        ]
+        for guess in guesses:
+            found.append(descend(grid, guess, _TARGET, found))
+    return sorted(found, key=lambda each: each.objective)
+
+
+def with_idle(efforts: Floats, place: int) -> Floats:
+    """A smaller problem's efforts, with none on the control that it lacks."""
+    return np.insert(efforts, place, 0, axis=1)
+
+
+def _spell(grid: Grid, begin: float, end: float) -> Floats:
+    efforts = np.zeros(grid.shape)
+    efforts[round(begin * len(efforts)) : round(end * len(efforts))] = 1
+    return efforts
+
+
+def _at_discount(grid: Grid, share: float) -> Floats:
+    """Roughly the policy below full effort, if effort cost only this share of its price."""
+    cheaper = replace(grid.problem, weights=tuple(share * w for w in grid.problem.weights))
+    return descend(Grid(cheaper, grid.shape[0]), np.ones(grid.shape), 1e-3).efforts
