@@ -14,17 +14,31 @@ def _scores(policy: Policy) -> dict[str, Any]:
     return {name: getattr(policy, name) for name in names}
 
 
+def _in_full(policy: Policy) -> dict[str, Any]:
+    return {
+        **_scores(policy),
+        "costs": policy.costs,
+        "lasts": policy.after.lasts,
+        "controls": dict(zip(policy.costs, policy.efforts.T, strict=True)),
+        "classes": by_class(policy.problem.scenario.model, policy.states.T),
+    }
+
+
+def _in_a_row(policy: Policy) -> dict[str, Any]:
+    names = [control.name for control in policy.problem.scenario.model.controls]
+    costs = {f"cost_{name}": policy.costs.get(name) for name in names}
+    return {**_scores(policy), **costs, "lasts": policy.after.lasts}
+
+
 @route("control", heavy=True)
 def control(link: Link) -> Answer:
     policy = policy_of(link, own_controls(link))
     return Answer(
         {
-            **_scores(policy),
-            "costs": policy.costs,
+            **_in_full(policy),
             "objectives_by_guess": policy.objectives_by_guess,
             "time": policy.time,
-            "controls": dict(zip(policy.costs, policy.efforts.T, strict=True)),
-            "classes": by_class(link.model, policy.states.T),
+            "rival": _in_full(policy.rival) if policy.rival else None,
         },
         policy.to_frame,
     )
@@ -32,9 +46,9 @@ def control(link: Link) -> Answer:
 
 @route("strategies", heavy=True)
 def strategies(link: Link) -> Answer:
-    names = [control.name for control in link.model.controls]
-    listed = [
-        {"policy": label, **_scores(policy), **{f"cost_{u}": policy.costs.get(u) for u in names}}
-        for label, policy in policies(link).items()
-    ]
+    listed = []
+    for label, policy in policies(link).items():
+        row = _in_a_row(policy)
+        rival = _in_a_row(policy.rival) if policy.rival else dict.fromkeys(row)
+        listed.append({"policy": label, **row, **{f"rival_{key}": rival[key] for key in row}})
     return listing("strategies", listed)

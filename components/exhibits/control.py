@@ -1,4 +1,4 @@
-"""What is optimal: the strategies side by side."""
+"""What is optimal: the strategies side by side, each with its rival where it has one."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -19,6 +19,11 @@ from model.definition.declaration import Model
 
 SETTINGS: tuple[Option[Any], ...] = (CONTROLS, WEIGHTS, POPULATION, U4, *WEIGHT_OF.values())
 _STRIDE = 10  # of the solver's times, when drawn
+# For the policy with less use and the one with more, by whether use lasts after each.
+_NICKNAMES: dict[tuple[bool | None, bool | None], tuple[str, str]] = {
+    (False, True): ("end it", "live with it"),
+    (True, True): ("hold it down", "live with it"),
+}
 
 
 def own_controls(link: Link) -> tuple[str, ...]:
@@ -68,24 +73,63 @@ def classes_figure(model: Model, policy: Policy) -> Figure:
     return charts.figure(lines, charts.time_axis(model, policy.time[-1]), yaxis, showlegend=True)
 
 
+def nicknames(policy: Policy, rival: Policy) -> tuple[str, str]:
+    """What each of the two does about use."""
+    lower, higher = sorted((policy, rival), key=lambda each: each.user_time)
+    names = _NICKNAMES.get((lower.after.lasts, higher.after.lasts), ("less use", "more use"))
+    return names if policy is lower else (names[1], names[0])
+
+
+def choices(label: str, policy: Policy) -> dict[str, Policy]:
+    """The policy under its label, or it and its rival under their nicknames."""
+    if policy.rival is None:
+        return {label: policy}
+    first, second = nicknames(policy, policy.rival)
+    return {f"{label} ({first})": policy, f"{label} ({second})": policy.rival}
+
+
+def afterwards(policy: Policy) -> str:
+    """What use does in the long run once the effort has stopped."""
+    return {True: "lasts", False: "dies out", None: "not known"}[policy.after.lasts]
+
+
 def verdict(model: Model, found: dict[str, Policy]) -> str:
     label, best = min(found.items(), key=lambda item: item[1].objective)
     if not best.costs or best.averted <= 0:
-        return "At these prices no intervention is worth its cost."
-    averted, cost = words.people_time(best.averted, model), words.number(sum(best.costs.values()))
-    return f"Best here: {label[0].lower()}{label[1:]}. It averts {averted} at a cost of {cost}."
+        return "At these prices no intervention was found that is worth its cost."
+    averted, cost = words.people_time(best.averted, model), words.number(best.cost)
+    ending = {
+        True: "Use lasts once the effort stops.",
+        False: "Use dies out, even once the effort stops.",
+        None: "Whether use lasts once the effort stops is not known.",
+    }[best.after.lasts]
+    name = label[0].lower() + label[1:]
+    return f"Best found: {name}. It averts {averted} at a cost of {cost}. {ending}"
+
+
+def dilemma(model: Model, label: str, policy: Policy, rival: Policy) -> str:
+    first, second = (
+        f"“{words.sentence(name)}” costs {words.number(each.cost)} "
+        f"and leaves {words.people_time(each.user_time, model)}"
+        for name, each in zip(nicknames(policy, rival), (policy, rival), strict=True)
+    )
+    return (
+        f"{label}: two very different policies are each locally best. {first}. {second}. "
+        "With cost and use added up, the first scores better."
+    )
 
 
 def _policy_card(link: Link, label: str, policy: Policy) -> Children:
     model, names = link.model, list(policy.costs)
     weights = {WEIGHT_OF[name].key: weight for name, weight in weights_of(link).items()}
     own = link.change(controls=",".join(names) or "none", weights=None, **weights)
-    tag = "-".join(names) or "none"
+    tag = ("-".join(names) or "none") + ("-better" if policy.rival else "")  # names the downloads
     last = words.percent(round(policy.states[-1, model.users], 4))
-    use = f"Use peaks at {words.percent(policy.peak)} and ends at {last}."
-    means = [f"{name} {words.percent(policy.efforts[:, k].mean())}" for k, name in enumerate(names)]
-    effort = f"Mean effort: {', '.join(means)}."
-    failed = "The solver did not converge: this is the best policy it found, not a proven optimum."
+    use = f"Use peaks at {words.percent(policy.peak)} and is {last} at the horizon."
+    means = policy.efforts.mean(axis=0).round(4)
+    each = [f"{name} {words.percent(mean)}" for name, mean in zip(names, means, strict=True)]
+    effort = f"Mean effort: {', '.join(each)}."
+    failed = "The solver did not converge: a small change may still improve this policy."
     return card(
         label,
         None if policy.converged else note(failed, kind="warning"),
@@ -96,35 +140,48 @@ def _policy_card(link: Link, label: str, policy: Policy) -> Children:
     )
 
 
+def _row(label: str, policy: Policy) -> list[str]:
+    costs = [f"{name} {words.number(cost, 4)}" for name, cost in policy.costs.items()]
+    return [
+        label if policy.converged else f"{label} (not converged)",
+        ", ".join(costs) or "none",
+        words.number(policy.user_time, 4),
+        words.number(policy.objective, 5),
+        words.percent(policy.peak, 3),
+        words.number(policy.averted, 4),
+        afterwards(policy),
+    ]
+
+
 @panel("control", *SETTINGS, heavy=True)
 def control_panel(link: Link) -> Children:
     model, found = link.model, policies(link)
+    shown = {name: each for item in found.items() for name, each in choices(*item).items()}
+    alone = {label: policy for label, policy in found.items() if not policy.rival}
+    pairs = [choices(label, policy) for label, policy in found.items() if policy.rival]
     unit = f"User-{model.family.time_unit}s"
-    rows = [
-        [
-            label if policy.converged else f"{label} (not converged)",
-            ", ".join(f"{name} {words.number(cost, 4)}" for name, cost in policy.costs.items())
-            or "none",
-            words.number(policy.user_time, 4),
-            words.number(policy.objective, 5),
-            words.percent(policy.peak, 3),
-            words.number(policy.averted, 4),
-        ]
-        for label, policy in found.items()
-    ]
-    head = ["Policy", "Costs", unit, "Objective", "Peak use", f"{unit} averted"]
+    head = ["Policy", "Costs", unit, "Objective", "Peak use", f"{unit} averted", "Use afterwards"]
     about = help_mark(
         "optimal control",
         "Each policy sets its efforts, from 0 to 100%, moment by moment, to make the objective as "
         f"small as it can: the {unit.lower()} up to the horizon, plus the costs. An effort u with "
         f"the weight B costs ½·B·u² a {model.family.time_unit}.",
+        "Each is locally best: no small change improves it. We search from several first guesses, "
+        "which does not prove that nothing better exists. Where two very different policies are "
+        "both locally best, both are shown.",
+        "“Use afterwards” is the long run once all effort stops at the horizon. The objective "
+        "does not count it.",
     )
     return [
         card(
             ["Side by side", about],
-            headline(verdict(model, found)),
-            table("Policies", head, rows),
+            headline(verdict(model, shown)),
+            table("Policies", head, [_row(*item) for item in shown.items()]),
+            *(note(dilemma(model, label, p, p.rival)) for label, p in found.items() if p.rival),
             controls=[csv_link("strategies", link.query(trace="1"))],
         ),
-        html.Div([_policy_card(link, *item) for item in found.items()], className="columns"),
+        *(
+            html.Div([_policy_card(link, *item) for item in row.items()], className="columns")
+            for row in (*pairs, alone)
+        ),
     ]
