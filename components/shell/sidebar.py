@@ -4,12 +4,12 @@ from itertools import groupby
 
 from dash import html
 
-from components.link import Link, scenario_keys
+from components.link import Link, exact_list, scenario_keys
 from components.page import fields
 from components.page.blocks import note
-from components.page.widgets import Action, Children, Choice, Widget
+from components.page.widgets import Action, Changes, Children, Choice, Widget
 from model import MODELS
-from model.definition.declaration import Model
+from model.definition.declaration import Model, Preset
 
 
 class Families(Widget):
@@ -37,10 +37,14 @@ def sidebar(link: Link) -> Children:
 
 
 def _presets(model: Model) -> Choice:
-    unset = dict.fromkeys(model.parameter_names)
+    def changes(preset: Preset) -> Changes:
+        start = {"start": exact_list(preset.start)} if preset.start else {}
+        return {**dict.fromkeys(model.parameter_names), **preset.parameters, **start}
+
     return Choice(
         "Preset",
-        [(preset.label, {**unset, **preset.parameters}) for preset in model.presets],
+        [(preset.label, changes(preset)) for preset in model.presets],
         {parameter.name: parameter.default for parameter in model.parameters},
         otherwise="Your own values",
+        resets=["start"],
     )

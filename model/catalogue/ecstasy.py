@@ -180,7 +180,9 @@ PRESETS = (
     Preset("estimated", "Estimated", "Song 5.4, Choi 3"),
     Preset("dies-out", "Dies out", "Song 5.1", {"phi": 0.007, "epsilon": 0.03}),
     Preset("endemic", "Endemic", "Song 5.2, Choi 1", {"phi": 2.75}),
-    Preset("no-core", "No core, yet endemic", "Song 5.3, Choi 2", {"epsilon": 0.03}),
+    Preset(
+        "no-core", "No core, yet endemic", "Song 5.3, Choi 2", {"epsilon": 0.03}, (0.6, 0.3, 0.1, 0)
+    ),
     Preset("report", "Report 3.3", "Report 3.3", _REPORT),
     Preset(
         "song-figure-2",

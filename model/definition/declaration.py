@@ -77,10 +77,13 @@ class Threshold:
 
 @dataclass(frozen=True)
 class Preset:
+    """It has a `start` of its own where the model's would not show what its label says."""
+
     name: str
     label: str
     source: str
     parameters: Mapping[str, float] = field(default_factory=dict)
+    start: tuple[float, ...] | None = None
 
 
 @dataclass(frozen=True, eq=False)
