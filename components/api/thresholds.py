@@ -9,4 +9,5 @@ from components.link import Link
 @route("thresholds")
 def thresholds(link: Link) -> Answer:
     numbers = lab.thresholds(link.scenario)
-    return Answer(numbers, numbers.to_frame)
+    warning = {"formula_only": numbers.formula_only} if numbers.formula_only else {}
+    return Answer({**numbers, **warning}, numbers.to_frame)

@@ -20,13 +20,35 @@ class Formula:
         self.tree = ast.parse(text, mode="eval").body
         self.names = {node.id for node in ast.walk(self.tree) if isinstance(node, ast.Name)}
         self._code = compile(text, "<formula>", "eval")
+        careful = ast.fix_missing_locations(_Cancelling().visit(ast.parse(text, mode="eval")))
+        self._careful_code = compile(careful, "<formula>", "eval")
 
     def __call__(self, values: Mapping[str, Quantity]) -> Quantity:
-        return eval(self._code, {"__builtins__": {}, "sqrt": np.sqrt}, values)
+        return eval(self._code, _FUNCTIONS, values)
+
+    def without_noise(self, values: Mapping[str, Quantity]) -> Quantity:
+        """The value, with a difference of two numbers that agree to rounding error taken as 0."""
+        return eval(self._careful_code, _FUNCTIONS, values)
 
     def expand(self) -> Expansion:
         """Multiply out a formula that only adds, subtracts and multiplies."""
         return _expand(self.tree)
+
+
+def difference(a: Quantity, b: Quantity) -> Quantity:
+    """a − b, or exactly 0 if that is only rounding error."""
+    return (a - b) * (np.abs(a - b) > 1e-12 * np.abs(a))
+
+
+_FUNCTIONS = {"__builtins__": {}, "sqrt": np.sqrt, "difference": difference}
+
+
+class _Cancelling(ast.NodeTransformer):
+    def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
+        self.generic_visit(node)
+        if isinstance(node.op, ast.Sub):
+            return ast.Call(ast.Name("difference", ast.Load()), [node.left, node.right], [])
+        return node
 
 
 def _expand(node: ast.expr) -> Expansion:

@@ -1,8 +1,11 @@
 """Reproduction numbers."""
 
+import math
+
 import numpy as np
 
 from ..definition.declaration import Model
+from ..definition.formula import difference
 from ..definition.scenario import Scenario
 from ..support.arrays import Flags, Floats
 from ..support.tables import Table, Tabular
@@ -12,16 +15,31 @@ _ROUNDS, _MAX_ROUNDS = 3, 6
 
 
 class Thresholds(dict[str, float | None], Tabular):
+    """`formula_only` names those whose value decides nothing here, such as R0 without a scene."""
+
+    formula_only: tuple[str, ...]
+
     def tables(self) -> dict[str, Table]:
-        return {"thresholds": {"name": list(self), "value": list(self.values())}}
+        flags = [name in self.formula_only for name in self]
+        return {
+            "thresholds": {"name": list(self), "value": list(self.values()), "formula_only": flags}
+        }
 
 
 def thresholds(scenario: Scenario) -> Thresholds:
     """The model's reproduction numbers by name, and Re. An undefined one is None."""
-    found = all_thresholds(scenario.model, scenario.cases())
-    return Thresholds(
-        {name: None if np.isnan(value) else float(value) for name, (value,) in found.items()}
-    )
+    return thresholds_of(scenario.model, scenario.cases())[0]
+
+
+def thresholds_of(model: Model, cases: Floats, quick: bool = False) -> list[Thresholds]:
+    numbers = all_thresholds(model, cases, quick)
+    idle = {name: ~in_force(model, name, numbers) & ~np.isnan(numbers[name]) for name in numbers}
+    found = []
+    for case in range(len(cases)):
+        values = {name: float(column[case]) for name, column in numbers.items()}
+        found.append(Thresholds({n: None if math.isnan(v) else v for n, v in values.items()}))
+        found[-1].formula_only = tuple(name for name in numbers if idle[name][case])
+    return found
 
 
 def all_thresholds(model: Model, cases: Floats, quick: bool = False) -> dict[str, Floats]:
@@ -38,21 +56,26 @@ def all_thresholds(model: Model, cases: Floats, quick: bool = False) -> dict[str
 
 
 def declared_thresholds(model: Model, cases: Floats) -> dict[str, Floats]:
-    """The numbers that have a formula, for many cases. An undefined one is NaN."""
+    """The numbers that have a formula, for many cases. An undefined one is NaN, and one that is
+    0 or 1 but for rounding error is exactly that.
+    """
     values = vars(model.named(cases))
     found = {}
     for threshold in model.thresholds:
         with np.errstate(all="ignore"):
-            number = threshold.formula(values) if threshold.formula else np.full(len(cases), np.nan)
-        found[threshold.name] = np.where(np.isfinite(number), number, np.nan)
+            formula = threshold.formula
+            number = formula.without_noise(values) if formula else np.full(len(cases), np.nan)
+            found[threshold.name] = np.select(
+                [~np.isfinite(number), difference(number, 1) == 0], [np.nan, 1], number + 0.0
+            )
     return found
 
 
 def in_force(model: Model, name: str, numbers: dict[str, Floats]) -> Flags:
     """Where the named number is a real threshold and not just the value of its formula."""
-    needs = next(threshold.needs for threshold in model.thresholds if threshold.name == name)
+    needs = next(t.needs for t in model.thresholds if t.name == ("R0" if name == "Re" else name))
     defined = ~np.isnan(numbers[name])
-    return defined & (numbers[needs] > 1 + 1e-12) if needs else defined
+    return defined & (numbers[needs] > 1) if needs else defined
 
 
 def lowest_fold(model: Model, cases: Floats, samples: int) -> Floats:

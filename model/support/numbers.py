@@ -3,6 +3,8 @@
 import math
 from functools import lru_cache
 
+SMALLEST_SHARE = 1e-7  # that is written out
+
 
 @lru_cache(4096)  # the frames of a drag write the same few numbers many times
 def number(value: float, digits: int = 3) -> str:
@@ -18,7 +20,9 @@ def number(value: float, digits: int = 3) -> str:
 
 
 def percent(share: float, digits: int = 2) -> str:
-    """A share in percent, which reads 100% only if it is."""
+    """A share in percent, which reads 0% or 100% only if it is."""
+    if 0 < abs(share) < SMALLEST_SHARE:
+        return "under 0.00001%" if share > 0 else "just under 0%"
     while digits < 6 and share != 1 and number(100 * share, digits) == "100":
         digits += 1
     return number(100 * share, digits) + "%"
