@@ -42,7 +42,7 @@ class System:
 
     Where it takes users to make users, every term of their equation has their share as a factor.
     `per_user` is then the table with that factor divided out, and `logged` is their position (else
-    0). Solvers follow the logarithm of that share, so that it can dip to any depth and come back.
+    0). The logarithm of that share can be followed to any depth and back.
     """
 
     def __init__(self, model: Model) -> None:

@@ -9,8 +9,9 @@ import numpy as np
 
 from ..definition.declaration import Model
 from ..definition.system import system_of
-from ..kernels.equilibria import judge, polish
+from ..kernels.equilibria import polish
 from ..kernels.roots import find_roots
+from ..kernels.stability import judge
 from ..support.arrays import Flags, Floats, Integers, Quantity
 from ..support.polynomial import UNKNOWN
 
@@ -24,17 +25,25 @@ class Census:
     The first `free` slots belong to the model's states without users, and the rest hold the
     endemic ones by rising use. An empty slot has NaN for a state and -1 in `unstable`, which
     otherwise counts the eigenvalues with a positive real part. `singular` flags a zero eigenvalue.
+    A case is not `isolated` if its equilibria form whole lines, of which a slot holds one point.
     """
 
     states: Floats
     unstable: Integers
     singular: Flags
+    isolated: Flags
     free: int
 
     @property
     def stable(self) -> Flags:
         stable: Flags = (self.unstable == 0) & ~self.singular
         return stable
+
+    @property
+    def persistent(self) -> Flags:
+        """Where every state without users repels, so that use lasts once there is any."""
+        persistent: Flags = self.isolated & (self.unstable[:, : self.free] != 0).all(axis=1)
+        return persistent
 
     @property
     def endemic_count(self) -> Integers:
@@ -47,11 +56,18 @@ class Census:
             np.concatenate([part.states for part in parts]),
             np.concatenate([part.unstable for part in parts]),
             np.concatenate([part.singular for part in parts]),
+            np.concatenate([part.isolated for part in parts]),
             parts[0].free,
         )
 
     def __getitem__(self, cases: Integers | Flags) -> Census:
-        return Census(self.states[cases], self.unstable[cases], self.singular[cases], self.free)
+        return Census(
+            self.states[cases],
+            self.unstable[cases],
+            self.singular[cases],
+            self.isolated[cases],
+            self.free,
+        )
 
 
 def kind_of_slot(model: Model, slot: int) -> str:
@@ -67,7 +83,10 @@ def census(model: Model, cases: Floats) -> Census:
     unstable = np.full(states.shape[:2], -1, dtype=np.int64)
     singular = np.zeros_like(unstable)
     judge(equations.table, coefficients, states, unstable, singular)
-    return Census(states, unstable, singular > 0, len(model.algebra.free_states))
+    isolated = np.full(len(cases), True) & np.logical_not(
+        model.algebra.continuum(model.named(cases))
+    )
+    return Census(states, unstable, singular > 0, isolated, len(model.algebra.free_states))
 
 
 def find_states(model: Model, cases: Floats, coefficients: Floats | None = None) -> Floats:

@@ -41,7 +41,7 @@ def cycles_within(
         found = census(model, cases)
         slots = found.free + (found.unstable[:, found.free :] == 2).argmax(axis=1)
         starts = np.nan_to_num(nudged(model, found.states[np.arange(_SAMPLES), slots]))
-        runs = fates(model, cases, starts, 1e-5, found, budget=_SAMPLES * 4000)
+        runs = fates(model, cases, starts, 1e-5, found, steps=4000)
         cycling = np.flatnonzero(runs.outcomes == CYCLE)
         for part in np.split(cycling, np.flatnonzero(np.diff(cycling) > 1) + 1):
             if len(part) > 1:

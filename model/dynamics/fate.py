@@ -1,6 +1,7 @@
 """Where a start ends up in the long run, however far beyond the horizon that is."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -8,15 +9,17 @@ import numpy as np
 from ..definition.declaration import Model
 from ..definition.scenario import Scenario
 from ..definition.system import system_of
-from ..kernels.fate import CYCLE, UNDECIDED, UNLISTED, settle
+from ..kernels.fate import CONFIRMING_STEPS, CYCLE, UNDECIDED, UNLISTED, settle
 from ..support.arrays import Flags, Floats, Integers
+from ..support.errors import InputError
+from ..support.known import Known
 from ..support.numbers import percent
 from ..support.tables import Table, Tabular, from_records
 from .census import ENDEMIC, Census, census, kind_of_slot
 from .trajectory import per_run, simulate
 
-_STEPS_PER_RUN = 100_000
-_STEPS_PER_BATCH = 20_000_000
+STEPS = 100_000  # for one run, unless an analysis of many runs allows each fewer
+_MOST_STEPS = 30_000_000  # for all the runs of one batch
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,8 @@ class Fate(Tabular):
     `period` and each class's `low` and `high`. `lasts` says whether use goes on for ever.
 
     A run is undecided when it is still drifting after as many steps as one run may take, which
-    happens right beside a Hopf point.
+    happens right beside a Hopf point. `lasts` is then None, unless only one answer is possible.
+    `never_starts` says that nobody uses at any time.
     """
 
     model: Model
@@ -37,6 +41,7 @@ class Fate(Tabular):
     period: float | None = None
     low: tuple[float, ...] | None = None
     high: tuple[float, ...] | None = None
+    never_starts: bool = False
 
     @property
     def use(self) -> str:
@@ -44,15 +49,15 @@ class Fate(Tabular):
         users = self.model.users
         if self.low and self.high:
             return f"waves from {percent(self.low[users])} to {percent(self.high[users])}"
-        if self.state:
-            return percent(self.state[users]) if self.lasts else "none"
-        return "undecided"
+        if self.lasts:
+            return percent(self.state[users]) if self.state else "some, at a level not known"
+        return "not known" if self.lasts is None else "none"
 
     @property
     def name(self) -> str:
         """What this outcome is called on a map and in its table."""
         if self.kind != "equilibrium":
-            return self.use
+            return self.use if self.period else self.kind
         if not self.lasts:
             return "use dies out"
         return f"use settles at {self.use}" if self.stable else "use lasts"
@@ -87,38 +92,34 @@ class Fates:
     outcomes: Integers
     ends: Floats
     periods: Floats
+    never_starts: Flags
 
-    @property
-    def lasting(self) -> Flags:
-        """Where use goes on for ever."""
-        stranded = (self.outcomes == UNLISTED) & (self.ends[:, self.model.users] > 1e-12)
-        lasting: Flags = (self.outcomes >= self.census.free) | (self.outcomes == CYCLE) | stranded
-        return lasting
-
-    @property
-    def ending(self) -> Flags:
-        """Where use is known to die out."""
-        ending: Flags = ~self.lasting & (self.outcomes != UNDECIDED)
-        return ending
+    @cached_property
+    def lasts(self) -> Known:
+        """Whether use goes on for ever."""
+        decided = self.outcomes != UNDECIDED
+        yes = np.where(
+            decided, self.ends[:, self.model.users] > 0, self.census.persistent & ~self.never_starts
+        )
+        return Known(yes, ~yes & (decided | self.never_starts))
 
     def __getitem__(self, run: int) -> Fate:
         outcome, case = int(self.outcomes[run]), min(run, len(self.cases) - 1)
+        lasts, never = self.lasts[run], bool(self.never_starts[run])
         if outcome == UNDECIDED:
-            return Fate(self.model, "undecided")
+            return Fate(self.model, "undecided", lasts, never_starts=never)
         if outcome == CYCLE:
             period = float(self.periods[run])
             times = np.linspace(0, period, 1001)
             lap = simulate(self.model, self.cases[[case]], self.ends[[run]], times)[0]
             low, high = tuple(lap.min(axis=0).tolist()), tuple(lap.max(axis=0).tolist())
-            return Fate(self.model, "cycle", True, period=period, low=low, high=high)
+            return Fate(self.model, "cycle", lasts, period=period, low=low, high=high)
+        kind, stable = ENDEMIC if lasts else "user-free", None
+        if outcome != UNLISTED:
+            kind, unstable = kind_of_slot(self.model, outcome), self.census.unstable[case, outcome]
+            stable = None if self.census.singular[case, outcome] and not unstable else not unstable
         state = tuple(self.ends[run].tolist())
-        if outcome == UNLISTED:
-            lasts = bool(self.lasting[run])
-            return Fate(self.model, "equilibrium", lasts, state, ENDEMIC if lasts else "user-free")
-        unstable = self.census.unstable[case, outcome] > 0
-        stable = None if self.census.singular[case, outcome] and not unstable else not unstable
-        kind = kind_of_slot(self.model, outcome)
-        return Fate(self.model, "equilibrium", kind == ENDEMIC, state, kind, stable)
+        return Fate(self.model, "equilibrium", lasts, state, kind, stable, never_starts=never)
 
 
 def fate(scenario: Scenario) -> Fate:
@@ -132,33 +133,57 @@ def fates(
     starts: Floats,
     tolerance: float = 1e-6,
     known: Census | None = None,
-    budget: int = _STEPS_PER_BATCH,
+    steps: int = STEPS,
+    option: str = "size",
 ) -> Fates:
     """Many fates at once. `cases` or `starts` may have a single row for all runs.
 
-    `known` saves taking the census again, and `budget` bounds the solver's steps over all runs.
+    `known` saves taking the census again. Each run may take `steps`, however many runs there are.
+    If they are too much work together, the error asks for a lower `option`.
     """
-    system = system_of(model)
+    equations = system_of(model).equations
     found = census(model, cases) if known is None else known
     runs = max(len(cases), len(starts))
-    outcomes = np.zeros(runs, dtype=np.int64)
-    ends, periods = np.zeros((runs, system.size)), np.zeros(runs)
-    settle(
-        system.per_user,
-        system.equations.coefficients(cases),
-        per_run(starts, runs),
-        found.states,
-        found.stable.astype(np.int64),
-        model.users,
-        system.logged,
-        tolerance,
-        min(_STEPS_PER_RUN, budget // runs),
-        outcomes,
-        ends,
-        periods,
-    )
+    ends = per_run(starts, runs)
+    outcomes, periods = np.zeros(runs, dtype=np.int64), np.zeros(runs)
+    userless, taken = np.zeros((2, runs), dtype=np.int64)
+    coefficients = equations.coefficients(cases)
+    stable, isolated = found.stable.astype(np.int64), found.isolated.astype(np.int64)
+    done = 0
+    for part in _parts(runs, steps):
+        if taken.sum() > _MOST_STEPS * (done / runs + 0.03) and done < runs / 2:
+            raise InputError(
+                f"{option}: at these rates runs take so long to settle that {runs:,} of them are "
+                f"too much work. Choose a lower value for {option}."
+            )
+        done += len(part)
+        settle(
+            equations.table,
+            coefficients,
+            found.states,
+            found.unstable,
+            stable,
+            isolated,
+            part,
+            model.users,
+            tolerance,
+            steps,
+            ends,
+            outcomes,
+            periods,
+            userless,
+            taken,
+        )
     listed = np.flatnonzero(outcomes >= 0)
     ends[listed] = found.states[np.minimum(listed, len(cases) - 1), outcomes[listed]]
     if model.mechanistic:
         np.clip(ends, 0, 1, out=ends)
-    return Fates(model, cases, found, outcomes, ends, periods)
+    return Fates(model, cases, found, outcomes, ends, periods, userless > 0)
+
+
+def _parts(runs: int, steps: int) -> list[Integers]:
+    """Ever larger random samples of the runs, so that the first tell how much work they all are."""
+    if runs * steps * (1 + CONFIRMING_STEPS) <= _MOST_STEPS:
+        return [np.arange(runs, dtype=np.int64)]
+    cuts = 100 * 2 ** np.arange(12)
+    return np.split(np.random.default_rng(0).permutation(runs), cuts[cuts < runs])

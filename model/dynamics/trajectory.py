@@ -63,12 +63,11 @@ def simulate(
     runs = max(len(cases), len(starts), len(times))
     states = np.full((runs, times.shape[1], system.size), np.nan)
     integrate(
-        system.per_user,
+        system.equations.table,
         per_run(system.equations.coefficients(cases), runs),
         per_run(starts, runs),
         per_run(times, runs),
         model.users,
-        system.logged,
         tolerance,
         min(_STEPS_PER_RUN, budget // runs),
         states,

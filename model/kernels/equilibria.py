@@ -1,14 +1,12 @@
-"""Turns proposed states into equilibria, and counts their unstable directions."""
+"""Turns proposed states into equilibria."""
 
 import numpy as np
 
 from .algebra import add_up, at_rest, complete, copy, differentiate, invert
-from .jit import Cube, Int, IntMatrix, IntVector, Matrix, Table, Vector, helper, kernel
+from .jit import Cube, Int, IntVector, Matrix, Table, Vector, helper, kernel
 
-# An eigenvalue counts as zero when it is this small beside the largest entry of the Jacobian.
-ZERO_EIGENVALUE = 1e-12
 # Fewer users than this cannot be told from none in double precision.
-_FEWEST_USERS = 1e-14
+FEWEST_USERS = 1e-14
 
 
 @kernel
@@ -79,7 +77,7 @@ def _newton(
     proposed = x[users]
     for _ in range(12):
         complete(x)
-        if x[users] < _FEWEST_USERS or abs(x[users] - proposed) > 1e-2 * proposed + 1e-6:
+        if x[users] < FEWEST_USERS or abs(x[users] - proposed) > 1e-2 * proposed + 1e-6:
             return False
         if at_rest(table, coefficients, x):
             return True
@@ -104,75 +102,3 @@ def _insert(x: Vector, slots: Matrix, first: int, users: int, bounded: int) -> N
         slot -= 1
     for i in range(slots.shape[1]):
         slots[slot, i] = max(x[i], 0.0) if bounded else x[i]
-
-
-@kernel
-def judge(
-    table: Table, coefficients: Matrix, states: Cube, unstable: IntMatrix, singular: IntMatrix
-) -> None:
-    """For each state, count the eigenvalues with a positive real part and flag a zero one.
-
-    This uses Routh's table, which is many times quicker than finding the eigenvalues.
-    """
-    size = states.shape[2]
-    x, polynomial, routh = np.ones(size + 1), np.zeros(size), np.zeros((size + 1, size + 1))
-    jacobian, work = np.zeros((size, size + 1)), np.zeros((2, size, size))
-    for case in range(len(states)):
-        for slot in range(states.shape[1]):
-            if np.isnan(states[case, slot, 0]):
-                continue
-            copy(states[case, slot], x)
-            differentiate(table, coefficients[case], x, jacobian)
-            scale = 0.0
-            for i in range(1, size):
-                for j in range(1, size):
-                    scale = max(scale, abs(jacobian[i, j]))
-            _characteristic(jacobian, work[0], work[1], polynomial)
-            # The ratio of the last two coefficients estimates the smallest eigenvalue.
-            singular[case, slot] = abs(polynomial[size - 1]) <= (
-                ZERO_EIGENVALUE * scale * abs(polynomial[size - 2])
-            )
-            if singular[case, slot]:  # so that rounding cannot make it count as positive
-                polynomial[size - 1] = 0.0
-            unstable[case, slot] = _sign_changes(polynomial, routh)
-
-
-@helper
-def _characteristic(jacobian: Matrix, power: Matrix, product: Matrix, polynomial: Vector) -> None:
-    """The characteristic polynomial by Faddeev and LeVerrier, highest power first."""
-    size = len(jacobian)
-    polynomial[0] = 1.0
-    for i in range(1, size):
-        copy(jacobian[i], power[i])
-    for k in range(1, size - 1):
-        if k > 1:
-            for i in range(1, size):
-                for j in range(1, size):
-                    total = polynomial[k - 1] * jacobian[i, j]
-                    for m in range(1, size):
-                        total += jacobian[i, m] * power[m, j]
-                    product[i, j] = total
-            power, product = product, power
-        trace = 0.0
-        for i in range(1, size):
-            trace += power[i, i]
-        polynomial[k] = -trace / k
-    # The recursion would lose a small determinant to cancellation.
-    polynomial[size - 1] = invert(jacobian, product) * (1 if size % 2 else -1)
-
-
-@helper
-def _sign_changes(polynomial: Vector, routh: Matrix) -> int:
-    size = len(polynomial)
-    for k in range(size):
-        routh[k % 2, k // 2] = polynomial[k]
-    changes = 0
-    for row in range(1, size):
-        if row > 1:
-            ratio = routh[row - 2, 0] / routh[row - 1, 0]
-            for j in range(size // 2):
-                routh[row, j] = routh[row - 2, j + 1] - ratio * routh[row - 1, j + 1]
-        if routh[row, 0] == 0:
-            routh[row, 0] = 1e-100 * routh[row - 1, 0]
-        changes += (routh[row, 0] < 0) != (routh[row - 1, 0] < 0)
-    return changes

@@ -1,73 +1,98 @@
 """Follows runs until they have settled on an equilibrium or a cycle."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from .algebra import at_rest, copy, distance
-from .jit import (
-    Cube,
-    Float,
-    Int,
-    IntMatrix,
-    IntVector,
-    Matrix,
-    Table,
-    Vector,
-    helper,
-    kernel,
-)
-from .rosenbrock import (
-    Run,
-    begin,
-    first_step,
-    interpolate,
-    new_run,
-    step,
-    to_shares,
-)
+from .algebra import add_up, at_rest, complete, copy, differentiate, distance
+from .equilibria import FEWEST_USERS
+from .jit import Cube, Float, Int, IntMatrix, IntVector, Matrix, Table, Vector, helper, kernel
+from .peaks import Peaks, forget_peaks, near_confirmed, new_peaks, on_cycle, watch_peaks
+from .rosenbrock import Run, begin, first_step, leave_out_empty, new_run, step, to_shares
+from .stability import Routh, count_unstable, largest_entry, new_routh
 
-# An outcome is the slot of an equilibrium, or one of these.
+# An outcome is the slot of an equilibrium, or one of these. UNLISTED is a point on a line of them.
 UNDECIDED, CYCLE, UNLISTED = -1, -2, -3
 
-_FOREVER = 1e13
-# Rows of the record of waves: the last peak, the one before, and the extremes since the last.
-_PEAK, _PREVIOUS, _LOW, _HIGH = range(4)
+_FOREVER = 1e20
+# A run has stopped once it moves this slowly beside the fastest rate.
+_STILL = 1e-13
+# A cycle that shows at a coarse tolerance must show again at this one, which for the first run
+# of a case may take this many times the steps.
+_CONFIRMING, CONFIRMING_STEPS = 1e-7, 4
+
+
+class Case(NamedTuple):
+    """One set of rates, with its census. `reach` is how near a run must come to each equilibrium
+    to be caught by it.
+    """
+
+    coefficients: Vector
+    equilibria: Matrix
+    unstable: IntVector
+    isolated: int
+    reach: Vector
+    routh: Routh
 
 
 @kernel
 def settle(
-    table: Table,
+    equations: Table,
     coefficients: Matrix,
-    starts: Matrix,
     equilibria: Cube,
+    unstable: IntMatrix,
     stable: IntMatrix,
+    isolated: IntVector,
+    chosen: IntVector,
     users: Int,
-    logged: Int,
     tolerance: Float,
     max_steps: Int,
-    outcomes: IntVector,
     ends: Matrix,
+    outcomes: IntVector,
     periods: Vector,
+    userless: IntVector,
+    steps: IntVector,
 ) -> None:
-    """Find each start's outcome, its last state (on a cycle, the users' peak) and any period.
+    """Follow the `chosen` rows of `ends` from their starts to their last states (on a cycle, the
+    users' peak). Note each outcome, any period, whether nobody ever uses, and the steps taken.
 
-    `coefficients`, `equilibria` and `stable` have one row per start, or a single row for all.
+    The coefficients and the census have one row per run, or a single row for all.
     """
-    size = starts.shape[1]
-    run = new_run(table, size, users, logged, tolerance)
-    reach, waves = np.zeros(equilibria.shape[1]), np.zeros((4, size))
-    for k in range(len(starts)):
-        case = k if len(coefficients) > 1 else 0
-        if case == k:
-            _set_reach(equilibria[case], stable[case], reach)
-        outcomes[k], periods[k] = _follow(
-            run, coefficients[case], starts[k], equilibria[case], reach, waves, max_steps
-        )
-        copy(run.x, ends[k])
+    size = ends.shape[1]
+    coarse = new_run(equations, size, users, tolerance)
+    fine = new_run(equations, size, users, min(tolerance, _CONFIRMING))
+    reach, routh = np.zeros(equilibria.shape[1]), new_routh(size)
+    peaks, period, tried = new_peaks(size), 0.0, False
+    for k in chosen:
+        c = k if len(coefficients) > 1 else 0
+        if c == k or k == chosen[0]:
+            _set_reach(equilibria[c], stable[c], reach)
+            peaks.confirmed[0], tried = np.nan, False
+        case = Case(coefficients[c], equilibria[c], unstable[c], isolated[c], reach, routh)
+        for stage in range(0 if tolerance > _CONFIRMING else 1, 2):
+            run, aim = (fine, min(tolerance, 1e-6)) if stage else (coarse, tolerance)
+            allowed = max_steps - steps[k]
+            if steps[k] and not tried:
+                allowed, tried = max_steps * CONFIRMING_STEPS, True
+            outcomes[k], taken = _follow(run, case, ends[k], peaks, aim, allowed)
+            steps[k] += taken
+            userless[k] = run.empty[users]
+            copy(run.x, ends[k])
+            if outcomes[k] != CYCLE:
+                break
+            if near_confirmed(peaks):
+                to_shares(peaks.confirmed, run.logged[0], run.x)
+                copy(run.x, ends[k])
+                break
+            if stage:
+                copy(peaks.last, peaks.confirmed)
+                period = peaks.period[0]
+        periods[k] = period if outcomes[k] == CYCLE else np.nan
 
 
 @helper
 def _set_reach(equilibria: Matrix, stable: IntVector, reach: Vector) -> None:
-    """How near a run must come to an equilibrium to be caught: far nearer than any rival."""
+    """A stable equilibrium catches a run that is far nearer to it than to any other."""
     for slot in range(len(equilibria)):
         reach[slot] = 1e-3 if stable[slot] else -1.0
         for other in range(len(equilibria)):
@@ -77,80 +102,84 @@ def _set_reach(equilibria: Matrix, stable: IntVector, reach: Vector) -> None:
 
 @helper
 def _follow(
-    run: Run,
-    coefficients: Vector,
-    start: Vector,
-    equilibria: Matrix,
-    reach: Vector,
-    waves: Matrix,
-    max_steps: int,
-) -> tuple[int, float]:
-    floor = begin(run, start)
-    if at_rest(run.table, coefficients, run.x):
-        return _nearest(run, equilibria, 1e-9), np.nan
-    t, h = 0.0, first_step(coefficients)
-    peaks, last_peak, last_shift, rising = 0, 0.0, 0.0, False
-    for _ in range(max_steps):
+    run: Run, case: Case, start: Vector, peaks: Peaks, aim: float, max_steps: int
+) -> tuple[int, int]:
+    """The outcome and the number of steps. The run's last state is left in `run.x`."""
+    floor = begin(run, case.coefficients, start)
+    if at_rest(run.equations, case.coefficients, run.x):
+        return _nearest(run, case, 1e-9, 1e-9), 0
+    forget_peaks(peaks)
+    t, h, streak = 0.0, first_step(case.coefficients), 0
+    still = _STILL * (0.05 / h) * (100 * floor)
+    for count in range(max_steps):
         length = h
-        taken, h = step(run, coefficients, length, floor)
+        taken, h = step(run, case.coefficients, length, floor)
         if not taken:
             continue
-        for slot in range(len(equilibria)):
-            if reach[slot] > 0 and distance(equilibria[slot], run.x) <= reach[slot]:
-                return slot, np.nan
-        if t > _FOREVER:  # on an equilibrium that is not stable, such as one with a zero eigenvalue
-            return _nearest(run, equilibria, 1e-5), np.nan
-
-        was_rising, rising = rising, _slope(run, 1.0) > 0
-        for i in range(1, len(start)):
-            waves[_LOW, i] = min(waves[_LOW, i], run.y[i])
-            waves[_HIGH, i] = max(waves[_HIGH, i], run.y[i])
-        if was_rising and not rising:
-            now = t + length * _record_peak(run, waves)
-            shift, swing = distance(waves[_PEAK], waves[_PREVIOUS]), 0.0
-            for i in range(1, len(start)):
-                swing = max(swing, waves[_HIGH, i] - waves[_LOW, i])
-                waves[_LOW, i] = waves[_HIGH, i] = waves[_PEAK, i]
-            peaks += 1
-            # Peaks that close in geometrically have shift²/(last − shift) still to go. On a spiral
-            # into an equilibrium that is about half the swing; on a cycle it tends to nothing.
-            close = 0.1 * np.sqrt(run.tolerance) * swing
-            converging = shift * shift < 10 * close * (last_shift - shift)
-            if peaks > 3 and swing > 1e-4 and (converging or max(shift, last_shift) < close):
-                to_shares(waves[_PEAK], run.logged, run.x)
-                return CYCLE, now - last_peak
-            last_peak, last_shift = now, shift
+        for slot in range(len(case.reach)):
+            if case.reach[slot] > 0 and distance(case.equilibria[slot], run.x) <= case.reach[slot]:
+                return slot, count
+        outcome = _stop(run, case, still) if _moved(run) <= still * length else UNDECIDED
+        if outcome != UNDECIDED:
+            return outcome, count
+        if watch_peaks(peaks, run, t, length):
+            streak = streak + 1 if on_cycle(peaks, aim, run.tolerance) else 0
+            # A slow drift hides behind a quick decay for one peak, but not for two.
+            if streak == 2 or near_confirmed(peaks):
+                to_shares(peaks.last, run.logged[0], run.x)
+                return CYCLE, count
         t += length
-    return UNDECIDED, np.nan
+        if t > _FOREVER:
+            return UNDECIDED, count
+    return UNDECIDED, max_steps
 
 
 @helper
-def _nearest(run: Run, equilibria: Matrix, within: float) -> int:
-    outcome = UNLISTED
-    for slot in range(len(equilibria)):
-        if not np.isnan(equilibria[slot, 0]) and distance(equilibria[slot], run.x) <= within:
-            outcome, within = slot, distance(equilibria[slot], run.x)
+def _moved(run: Run) -> float:
+    """The largest change of a share in the last step."""
+    largest = 0.0
+    for i in range(1, len(run.y)):
+        change = abs(run.y[i] - run.before[i])
+        largest = max(largest, change * run.x[i] if i == run.logged[0] else change)
+    return largest
+
+
+@helper
+def _stop(run: Run, case: Case, still: float) -> int:
+    """The outcome of a run that has all but stopped, unless some direction leads on from there.
+
+    This finds what no stable equilibrium catches: a point with a zero eigenvalue, a line of
+    equilibria, and a point that only an empty class could upset. The Jacobian is taken where the
+    run is, so beside a zero eigenvalue it tells the side that attracts from the side that repels.
+    """
+    users = run.users
+    differentiate(run.equations, case.coefficients, run.x, run.jacobian)
+    leave_out_empty(run)
+    damping = largest_entry(run.jacobian)
+    for i in range(1, len(run.y)):
+        run.jacobian[i, i] -= damping * run.empty[i]
+    if count_unstable(run.jacobian, case.routh)[0] or not np.isfinite(run.x[0]):
+        return UNDECIDED
+    if case.isolated:
+        slot = _nearest(run, case, 1e-3, 1e-6)
+        return UNDECIDED if slot == UNLISTED else slot
+    add_up(run.equations, case.coefficients, run.x, run.rates)
+    if run.rates[users] <= -still * run.x[users]:  # use is still falling in proportion
+        if run.x[users] > FEWEST_USERS:
+            return UNDECIDED
+        run.x[users] = 0.0
+        complete(run.x)
+    return UNLISTED
+
+
+@helper
+def _nearest(run: Run, case: Case, within: float, within_if_unstable: float) -> int:
+    outcome, best = UNLISTED, 1.0
+    for slot in range(len(case.equilibria)):
+        state = case.equilibria[slot]
+        if np.isnan(state[0]) or (run.empty[run.users] and state[run.users] > 0):
+            continue
+        away = distance(state, run.x) / (within_if_unstable if case.unstable[slot] else within)
+        if away <= best:
+            outcome, best = slot, away
     return outcome
-
-
-@helper
-def _slope(run: Run, s: float) -> float:
-    """The slope of the users' share at the fraction `s` of the last step."""
-    i = run.users
-    bend = (1 - 2 * s) * run.bend[0, i] + s * (2 - 3 * s) * run.bend[1, i]
-    return float(run.y[i] - run.before[i] + bend)
-
-
-@helper
-def _record_peak(run: Run, waves: Matrix) -> float:
-    """Note the state at the users' peak, and return how far into the last step that is."""
-    left, right = 0.0, 1.0
-    for _ in range(30):
-        middle = (left + right) / 2
-        if _slope(run, middle) > 0:
-            left = middle
-        else:
-            right = middle
-    copy(waves[_PEAK], waves[_PREVIOUS])
-    interpolate(run, left, waves[_PEAK])
-    return left

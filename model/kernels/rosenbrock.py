@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .algebra import add_up, at_rest, complete, copy, differentiate, invert
-from .jit import Cube, Float, Int, Matrix, Table, Vector, allocator, helper, kernel
+from .jit import Cube, Float, Int, IntVector, Matrix, Table, Vector, allocator, helper, kernel
 
 _GAMMA = 0.25
 _LAST = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895]
@@ -46,15 +46,19 @@ LOG_OF_NOBODY = -1e100
 
 
 class Run(NamedTuple):
-    """The solver's memory. `y` is the state with the share at `logged` (if not 0) as a logarithm.
+    """The solver's memory. `x` is the state in plain shares, and `y` as the solver follows it.
 
-    `x` is the state in plain shares. After a step, `before` and `bend` describe the cubic that
-    leads to `y`.
+    Where it takes users to make users, `logged[0]` is their position (else 0), `y` holds the
+    logarithm of their share, and `table` is `equations` with that share divided out of theirs.
+    `empty` flags the classes that nobody is in or can ever enter. After a step, `before` and
+    `bend` describe the cubic that leads to `y`.
     """
 
+    equations: Table
     table: Table
     users: int
-    logged: int
+    logged: IntVector
+    empty: IntVector
     tolerance: float
     x: Vector
     y: Vector
@@ -68,12 +72,14 @@ class Run(NamedTuple):
 
 
 @allocator
-def new_run(table: Table, size: int, users: int, logged: int, tolerance: float) -> Run:
-    vectors = np.zeros((4, size))
+def new_run(equations: Table, size: int, users: int, tolerance: float) -> Run:
+    vectors, flags = np.zeros((4, size)), np.zeros((2, size + 1), dtype=np.int64)
     return Run(
-        table,
+        equations,
+        equations.copy(),
         users,
-        logged,
+        flags[0],
+        flags[1],
         tolerance,
         np.ones(size + 1),
         vectors[0],
@@ -88,17 +94,53 @@ def new_run(table: Table, size: int, users: int, logged: int, tolerance: float) 
 
 
 @helper
-def begin(run: Run, start: Vector) -> float:
+def begin(run: Run, coefficients: Vector, start: Vector) -> float:
     """Set the start. Returns the share below which a class's error counts in absolute terms."""
     copy(start, run.y)
     copy(start, run.x)
-    if run.logged:
-        share = start[run.logged]
-        run.y[run.logged] = math.log(share) if share > 0 else LOG_OF_NOBODY
+    _find_empty(run, coefficients)
+    users, terms = run.users, run.equations
+    logged = users
+    for k in range(len(terms)):
+        if terms[k, 0] == users and terms[k, 1] != users and _flows(run, coefficients, k):
+            logged = 0
+    for k in range(len(terms)):
+        divided = terms[k, 0] == logged and terms[k, 1] == logged
+        run.table[k, 1] = np.uint64(len(start)) if divided else terms[k, 1]
+    run.logged[0] = logged
+    if logged:
+        run.y[users] = math.log(start[users]) if start[users] > 0 else LOG_OF_NOBODY
     outside_first = 0.0
     for i in range(1, len(start)):
         outside_first += abs(start[i])
     return 1e-2 * min(outside_first, 1.0)
+
+
+@helper
+def _flows(run: Run, coefficients: Vector, k: int) -> bool:
+    """Whether term k ever moves anyone."""
+    a, b = run.equations[k, 1], run.equations[k, 2]
+    return bool(coefficients[k] != 0 and run.empty[a] + run.empty[b] == 0)
+
+
+@helper
+def _find_empty(run: Run, coefficients: Vector) -> None:
+    size = len(run.y)
+    for i in range(1, size):
+        run.empty[i] = run.x[i] == 0
+    for _ in range(2, size):  # a class that fills may fill the next
+        for k in range(len(run.equations)):
+            if _flows(run, coefficients, k):
+                run.empty[run.equations[k, 0]] = 0
+
+
+@helper
+def leave_out_empty(run: Run) -> None:
+    """Cut the empty classes out of the Jacobian, so that no rounding error can seed them."""
+    for i in range(1, len(run.y)):
+        if run.empty[i]:
+            for j in range(1, len(run.y)):
+                run.jacobian[i, j] = run.jacobian[j, i] = 0.0
 
 
 @helper
@@ -114,11 +156,12 @@ def to_shares(y: Vector, logged: int, x: Vector) -> None:
 def step(run: Run, coefficients: Vector, h: float, floor: float) -> tuple[bool, float]:
     """Try a step of length `h`. Returns whether it was taken, and the length to try next."""
     y, trial, rates, stages, inverse = run.y, run.trial, run.rates, run.stages, run.inverse
-    size, logged = len(y), run.logged
+    size, logged = len(y), run.logged[0]
     to_shares(y, logged, run.x)
     if not logged:  # then only relative errors let a deep dip in the users' share come back right
         floor = min(floor, abs(y[run.users]))
     differentiate(run.table, coefficients, run.x, run.jacobian)
+    leave_out_empty(run)
     for i in range(1, size):
         if logged:
             run.jacobian[i, logged] *= run.x[logged]
@@ -183,12 +226,11 @@ def first_step(coefficients: Vector) -> float:
 
 @kernel
 def integrate(
-    table: Table,
+    equations: Table,
     coefficients: Matrix,
     starts: Matrix,
     times: Matrix,
     users: Int,
-    logged: Int,
     tolerance: Float,
     max_steps: Int,
     states: Cube,
@@ -197,12 +239,12 @@ def integrate(
 
     Entries that a case did not reach within `max_steps` keep their content.
     """
-    run = new_run(table, starts.shape[1], users, logged, tolerance)
+    run = new_run(equations, starts.shape[1], users, tolerance)
     count = times.shape[1]
     for case in range(len(starts)):
-        floor = begin(run, starts[case])
+        floor = begin(run, coefficients[case], starts[case])
         # On an unstable equilibrium, rounding errors would grow into a departure.
-        resting = at_rest(table, coefficients[case], run.x)
+        resting = at_rest(equations, coefficients[case], run.x)
         done = 0
         while done < count and (resting or times[case, done] <= 0):
             copy(starts[case], states[case, done])
@@ -216,7 +258,7 @@ def integrate(
             if taken:
                 while done < count and times[case, done] - t <= length:
                     interpolate(run, (times[case, done] - t) / length, run.trial)
-                    to_shares(run.trial, logged, run.x)
+                    to_shares(run.trial, run.logged[0], run.x)
                     copy(run.x, states[case, done])
                     done += 1
                 t += length

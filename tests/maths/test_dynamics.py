@@ -41,11 +41,11 @@ def test_the_solver_is_of_order_four():
     exact = long_run(scenario, 40, method="DOP853", rtol=1e-13, atol=1e-15).y[:, -1]
 
     def error(steps):
-        run = rosenbrock.new_run(system.per_user, 4, 2, system.logged, np.inf)
-        rosenbrock.begin(run, np.array(scenario.start))
+        run = rosenbrock.new_run(system.equations.table, 4, 2, np.inf)
+        rosenbrock.begin(run, coefficients, np.array(scenario.start))
         for _ in range(steps):
             rosenbrock.step(run, coefficients, 40 / steps, 1.0)
-        rosenbrock.to_shares(run.y, run.logged, run.x)
+        rosenbrock.to_shares(run.y, run.logged[0], run.x)
         return np.abs(run.x[:4] - exact).max()
 
     assert np.log2(error(40) / error(80)) == pytest.approx(4, abs=0.3)

@@ -1,0 +1,91 @@
+"""Watches the peaks of the users' share along a run, to tell when they repeat."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .algebra import copy, distance
+from .jit import Vector, allocator, helper
+from .rosenbrock import Run, interpolate
+
+
+class Peaks(NamedTuple):
+    """The first five are states, in the solver's own coordinates. `confirmed` is the peak of a
+    cycle that an earlier run has found, or begins with NaN. `shifts` holds how far the last two
+    peaks lay from those before them, and the rest are single numbers.
+    """
+
+    last: Vector
+    previous: Vector
+    low: Vector
+    high: Vector
+    confirmed: Vector
+    shifts: Vector
+    slope: Vector
+    time: Vector
+    period: Vector
+    swing: Vector
+
+
+@allocator
+def new_peaks(size: int) -> Peaks:
+    a, b = np.zeros((5, size)), np.zeros((5, 2))
+    return Peaks(a[0], a[1], a[2], a[3], a[4], b[0], b[1], b[2], b[3], b[4])
+
+
+@helper
+def forget_peaks(peaks: Peaks) -> None:
+    peaks.slope[0], peaks.time[0], peaks.shifts[0] = 0.0, np.nan, np.nan
+
+
+@helper
+def watch_peaks(peaks: Peaks, run: Run, t: float, length: float) -> bool:
+    """Take note of the step from `t` that the run has just taken. Returns whether it had a peak."""
+    was_rising, peaks.slope[0] = peaks.slope[0] > 0, _slope(run, 1.0)
+    for i in range(1, len(run.y)):
+        peaks.low[i], peaks.high[i] = min(peaks.low[i], run.y[i]), max(peaks.high[i], run.y[i])
+    if not was_rising or peaks.slope[0] > 0:
+        return False
+    left, right = 0.0, 1.0
+    for _ in range(30):
+        middle = (left + right) / 2
+        left, right = (middle, right) if _slope(run, middle) > 0 else (left, middle)
+    copy(peaks.last, peaks.previous)
+    interpolate(run, left, peaks.last)
+    now = t + length * left
+    peaks.period[0], peaks.time[0] = now - peaks.time[0], now
+    peaks.shifts[1] = peaks.shifts[0]
+    peaks.shifts[0] = np.nan if np.isnan(peaks.period[0]) else distance(peaks.last, peaks.previous)
+    peaks.swing[0] = distance(peaks.high, peaks.low)
+    copy(peaks.last, peaks.low)
+    copy(peaks.last, peaks.high)
+    return True
+
+
+@helper
+def on_cycle(peaks: Peaks, aim: float, tolerance: float) -> bool:
+    """Whether the peaks have less than √`aim` of the swing to go, or stand still to `tolerance`.
+
+    Peaks that close in geometrically have shift²/(last − shift) still to go. On a spiral into an
+    equilibrium that is about half the swing; on a cycle it tends to nothing.
+    """
+    shift, last, swing = peaks.shifts[0], peaks.shifts[1], peaks.swing[0]
+    converging = shift * shift < np.sqrt(aim) * swing * (last - shift)
+    noise = 0.1 * np.sqrt(tolerance) * swing
+    return bool(swing > 1e-4 and (converging or (shift < noise and last < noise)))
+
+
+@helper
+def near_confirmed(peaks: Peaks) -> bool:
+    """Whether the last lap was all but that of the confirmed cycle."""
+    if np.isnan(peaks.confirmed[0]) or np.isnan(peaks.shifts[0]):
+        return False
+    return bool(distance(peaks.last, peaks.confirmed) < 0.02 * peaks.swing[0])
+
+
+@helper
+def _slope(run: Run, s: float) -> float:
+    """The slope of the users' share at the fraction `s` of the last step."""
+    i = run.users
+    bend = (1 - 2 * s) * run.bend[0, i] + s * (2 - 3 * s) * run.bend[1, i]
+    return float(run.y[i] - run.before[i] + bend)

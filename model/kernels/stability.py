@@ -1,0 +1,109 @@
+"""Counts the directions that lead away from a state, by Routh's table.
+
+That is many times quicker than finding the eigenvalues.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .algebra import copy, differentiate, invert
+from .jit import Cube, IntMatrix, Matrix, Table, Vector, allocator, helper, kernel
+
+# An eigenvalue counts as zero when it is this small beside the largest entry of the Jacobian.
+ZERO_EIGENVALUE = 1e-12
+
+
+class Routh(NamedTuple):
+    """Room to work in."""
+
+    polynomial: Vector
+    table: Matrix
+    power: Matrix
+    product: Matrix
+
+
+@allocator
+def new_routh(size: int) -> Routh:
+    square = np.zeros((2, size, size))
+    return Routh(np.zeros(size), np.zeros((size + 1, size + 1)), square[0], square[1])
+
+
+@kernel
+def judge(
+    table: Table, coefficients: Matrix, states: Cube, unstable: IntMatrix, singular: IntMatrix
+) -> None:
+    """For each state, count the eigenvalues with a positive real part and flag a zero one."""
+    size = states.shape[2]
+    x, jacobian, routh = np.ones(size + 1), np.zeros((size, size + 1)), new_routh(size)
+    for case in range(len(states)):
+        for slot in range(states.shape[1]):
+            if not np.isnan(states[case, slot, 0]):
+                copy(states[case, slot], x)
+                differentiate(table, coefficients[case], x, jacobian)
+                unstable[case, slot], singular[case, slot] = count_unstable(jacobian, routh)
+
+
+@helper
+def count_unstable(jacobian: Matrix, routh: Routh) -> tuple[int, bool]:
+    """How many eigenvalues have a positive real part, and whether one is zero.
+
+    Overwrites `jacobian`.
+    """
+    size, polynomial, scale = len(jacobian), routh.polynomial, largest_entry(jacobian)
+    _characteristic(jacobian, routh.power, routh.product, polynomial)
+    # The ratio of the last two coefficients estimates the smallest eigenvalue.
+    singular = abs(polynomial[size - 1]) <= ZERO_EIGENVALUE * scale * abs(polynomial[size - 2])
+    if singular:  # so that rounding cannot make it count as positive
+        polynomial[size - 1] = 0.0
+    return _sign_changes(polynomial, routh.table), singular
+
+
+@helper
+def largest_entry(jacobian: Matrix) -> float:
+    largest = 0.0
+    for i in range(1, len(jacobian)):
+        for j in range(1, len(jacobian)):
+            largest = max(largest, abs(jacobian[i, j]))
+    return largest
+
+
+@helper
+def _characteristic(jacobian: Matrix, power: Matrix, product: Matrix, polynomial: Vector) -> None:
+    """The characteristic polynomial by Faddeev and LeVerrier, highest power first."""
+    size = len(jacobian)
+    polynomial[0] = 1.0
+    for i in range(1, size):
+        copy(jacobian[i], power[i])
+    for k in range(1, size - 1):
+        if k > 1:
+            for i in range(1, size):
+                for j in range(1, size):
+                    total = polynomial[k - 1] * jacobian[i, j]
+                    for m in range(1, size):
+                        total += jacobian[i, m] * power[m, j]
+                    product[i, j] = total
+            power, product = product, power
+        trace = 0.0
+        for i in range(1, size):
+            trace += power[i, i]
+        polynomial[k] = -trace / k
+    # The recursion would lose a small determinant to cancellation.
+    polynomial[size - 1] = invert(jacobian, product) * (1 if size % 2 else -1)
+
+
+@helper
+def _sign_changes(polynomial: Vector, routh: Matrix) -> int:
+    size = len(polynomial)
+    for k in range(size):
+        routh[k % 2, k // 2] = polynomial[k]
+    changes = 0
+    for row in range(1, size):
+        if row > 1:
+            ratio = routh[row - 2, 0] / routh[row - 1, 0]
+            for j in range(size // 2):
+                routh[row, j] = routh[row - 2, j + 1] - ratio * routh[row - 1, j + 1]
+        if routh[row, 0] == 0:
+            routh[row, 0] = 1e-100 * routh[row - 1, 0]
+        changes += (routh[row, 0] < 0) != (routh[row - 1, 0] < 0)
+    return changes
