@@ -1,12 +1,12 @@
 """Which starts end where: the basins of attraction over two starting classes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..definition.declaration import Model
 from ..definition.scenario import Scenario
-from ..dynamics.attractors import attractors
 from ..dynamics.census import census
 from ..dynamics.fate import Fate, Fates, fates
 from ..kernels.fate import UNDECIDED, UNLISTED
@@ -19,7 +19,7 @@ from ..support.tables import Table, Tabular
 
 MAX_SIZE = 320
 IMPOSSIBLE = -2  # a cell whose shares would add up to more than 1; UNDECIDED is the other mark
-_TOLERANCE = 1e-4
+_TOLERANCE, _STEPS = 1e-4, 4000  # for each cell
 
 
 @dataclass(frozen=True)
@@ -69,11 +69,14 @@ class BasinMap(Tabular):
 
 @dataclass(frozen=True)
 class TippingPoint:
-    """A starting share at which the outcome changes."""
+    """A starting share at which the outcome changes, to within `precision`. That is wide where
+    the starts between the two outcomes are undecided.
+    """
 
     share: float
     below: Fate
     above: Fate
+    precision: float
 
 
 def plane_of(scenario: Scenario, x: str | None = None, y: str | None = None) -> Plane:
@@ -118,13 +121,13 @@ def _map(scenario: Scenario, plane: Plane, size: int, extent: float) -> BasinMap
     model, cases = scenario.model, scenario.cases()
     known = census(model, cases)
 
-    def follow(points: Floats, budget: int) -> Fates:
-        return fates(model, cases, plane.starts(points), _TOLERANCE, known, budget)
+    def follow(points: Floats) -> Fates:
+        return fates(model, cases, plane.starts(points), _TOLERANCE, known, _STEPS)
 
     axis = (np.arange(size) + 0.5) * min(extent, plane.room) / size
     grid = np.stack(np.meshgrid(axis, axis), axis=-1)
     possible = grid.sum(axis=-1) <= plane.room + 1e-12
-    runs = follow(grid[possible], 16_000_000)
+    runs = follow(grid[possible])
     labels = _labels(runs)
 
     def sharpened(run: int) -> Fate:
@@ -150,7 +153,7 @@ def _map(scenario: Scenario, plane: Plane, size: int, extent: float) -> BasinMap
         higher = [label for label, _ in decided[index:]]
 
         def is_higher(points: Floats, higher: list[int] = higher) -> Flags:
-            return np.isin(_labels(follow(points, 400_000)), higher)
+            return np.isin(_labels(follow(points)), higher)
 
         boundaries += outline(axis, axis, cells >= index, cells >= 0, is_higher, rounds=4)
     return BasinMap(
@@ -158,49 +161,65 @@ def _map(scenario: Scenario, plane: Plane, size: int, extent: float) -> BasinMap
     )
 
 
-def tipping_points(scenario: Scenario, plane: Plane, along: int) -> tuple[TippingPoint, ...]:
-    """Where the outcome changes as one class of the plane grows, the other staying as it starts."""
+@remembered(8)
+def _scan(
+    scenario: Scenario, plane: Plane, along: int
+) -> tuple[Callable[[Floats], Fates], Floats, Fates]:
+    """Runs along one class of the plane, the other staying as it starts: how to follow any shares,
+    some shares from almost none to all that there is room for, and their fates.
+    """
     model, cases = scenario.model, scenario.cases()
     column = (plane.x, plane.y).index(along)
     here = np.array([scenario.start[plane.x], scenario.start[plane.y]])
-    most = plane.room - here[1 - column]
-    if most <= 1e-9 or not has_rivals(model, cases):
-        return ()
     known = census(model, cases)
 
     def follow(shares: Floats) -> Fates:
         points = np.tile(here, (len(shares), 1))
         points[:, column] = shares
-        return fates(model, cases, plane.starts(points), 1e-8, known, 40_000 * len(shares))
+        return fates(model, cases, plane.starts(points), 1e-8, known, 40_000)
 
-    shares = most * np.union1d(np.geomspace(1e-7, 0.02, 24), np.linspace(0.02, 1, 50))
-    labels = _labels(follow(shares))
+    most = plane.room - here[1 - column]
+    fractions = np.union1d(np.geomspace(1e-7, 0.02, 24), np.linspace(0.02, 1, 50))
+    shares = most * fractions if most > 1e-9 else np.zeros(1)
+    return follow, shares, follow(shares)
+
+
+def outcome_along(scenario: Scenario, plane: Plane, along: int) -> Fate | None:
+    """The outcome whatever the share in one class of the plane, if it is known to be just one."""
+    runs = _scan(scenario, plane, along)[2]
+    labels = np.unique(_labels(runs))
+    return runs[len(runs.outcomes) // 2] if len(labels) == 1 and labels[0] != UNDECIDED else None
+
+
+def tipping_points(scenario: Scenario, plane: Plane, along: int) -> tuple[TippingPoint, ...]:
+    """Where the outcome changes as one class of the plane grows, the other staying as it starts."""
+    follow, shares, runs = _scan(scenario, plane, along)
+    labels = _labels(runs)
     shares, labels = shares[labels != UNDECIDED], labels[labels != UNDECIDED]
     gaps = np.flatnonzero(np.diff(labels))[:6]
     if not len(gaps):
         return ()
-    low, high = bisect(
-        lambda numbers, middles: _labels(follow(middles)) != labels[gaps[numbers]],
-        shares[gaps],
-        shares[gaps + 1],
-        rounds=20,
-    )
+
+    def edge(near: Integers, far: Integers) -> Floats:
+        """The last shares that are known to end as those at `near` do."""
+        return bisect(
+            lambda numbers, middles: _labels(follow(middles)) != labels[near[numbers]],
+            shares[near],
+            shares[far],
+            rounds=20,
+        )[0]
+
+    low, high = edge(gaps, gaps + 1), edge(gaps + 1, gaps)
     below, above = follow(low), follow(high)
     return tuple(
-        TippingPoint(float(low[k] + high[k]) / 2, below[k], above[k]) for k in range(len(gaps))
+        TippingPoint(float(a + b) / 2, below[k], above[k], float(b - a) / 2)
+        for k, (a, b) in enumerate(zip(low, high, strict=True))
     )
-
-
-def has_rivals(model: Model, cases: Floats) -> bool:
-    """Whether the outcome of the first case can depend on the start."""
-    found = attractors(model, cases)
-    count = int(found.free[0] >= 0) + found.endemic[0] + found.waves[0]
-    return bool(count > 1 or found.undecided[0] or census(model, cases).singular.any())
 
 
 def _labels(runs: Fates) -> Integers:
     """The outcomes, with points on a line of equilibria told apart only by whether use lasts."""
-    stranded = (runs.outcomes == UNLISTED) | np.any(
-        runs.model.algebra.continuum(runs.model.named(runs.cases))
+    on_line = (runs.outcomes == UNLISTED) | ~runs.census.isolated
+    return np.where(
+        on_line & (runs.outcomes != UNDECIDED), UNLISTED - runs.lasts.yes, runs.outcomes
     )
-    return np.where(stranded & (runs.outcomes != UNDECIDED), UNLISTED - runs.lasting, runs.outcomes)

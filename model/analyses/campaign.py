@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..definition.scenario import Scenario
-from ..dynamics.fate import Fate, fate, fates
+from ..dynamics.fate import Fate, fates
+from ..dynamics.long_run import long_run
 from ..dynamics.trajectory import Trajectory, simulate
 from ..support.arrays import Flags, Floats, Integers
 from ..support.bisection import first_yes
 from ..support.cache import remembered
 from ..support.errors import InputError, require_one_of, require_within
+from ..support.known import Known
 from ..support.tables import Table, Tabular, crossed
 
 STRENGTH_LIMITS = (0.0, 1000.0)
@@ -25,7 +27,8 @@ class Campaign(Tabular):
 
     `shortest` is the least duration from `begin` after which use dies out for good: 0 if it would
     anyway, None if no duration will do. `durations` gives the same, with NaN for None, for a
-    beginning at each of the `delays`.
+    beginning at each of the `delays`. Where they are not `sure`, a shorter one may do, for which it
+    is not known.
     """
 
     during: Scenario
@@ -38,12 +41,18 @@ class Campaign(Tabular):
     shortest: float | None
     delays: Floats
     durations: Floats
+    shortest_sure: bool
+    durations_sure: Flags
 
     def tables(self) -> dict[str, Table]:
         runs = self.during.model.by_class(np.array([self.run.states, self.baseline.states]))
         return {
             "campaign": crossed({"run": ["campaign", "baseline"], "time": self.run.time}, runs),
-            "delays": {"begin": self.delays, "shortest": self.durations},
+            "delays": {
+                "begin": self.delays,
+                "shortest": self.durations,
+                "sure": self.durations_sure,
+            },
         }
 
 
@@ -88,8 +97,8 @@ def campaign(
     if end <= horizon:
         pieces += list(simulate(model, scenario.cases(), state, time[time >= end] - end)[0])
     baseline = simulate(model, scenario.cases(), np.array([scenario.start]), time)[0]
-    delays, durations = _by_delay(scenario, during)
-    (shortest,) = _shortest(scenario, during, np.array([begin]))
+    delays, durations, durations_sure = _by_delay(scenario, during)
+    (shortest,), (shortest_sure,) = _shortest(scenario, during, np.array([begin]))
     return Campaign(
         during=during,
         begin=begin,
@@ -97,32 +106,37 @@ def campaign(
         run=Trajectory(time, np.array(pieces), model),
         fate=fates(model, scenario.cases(), state, 1e-9)[0],
         baseline=Trajectory(time, baseline, model),
-        baseline_fate=fate(scenario),
+        baseline_fate=long_run(scenario).fate,
         shortest=None if np.isnan(shortest) else float(shortest),
         delays=delays,
         durations=durations,
+        shortest_sure=bool(shortest_sure),
+        durations_sure=durations_sure,
     )
 
 
 @remembered(32)
-def _by_delay(scenario: Scenario, during: Scenario) -> tuple[Floats, Floats]:
+def _by_delay(scenario: Scenario, during: Scenario) -> tuple[Floats, Floats, Flags]:
     delays = np.linspace(0, scenario.horizon, _DELAYS)
-    return delays, _shortest(scenario, during, delays)
+    return delays, *_shortest(scenario, during, delays)
 
 
-def _shortest(scenario: Scenario, during: Scenario, delays: Floats) -> Floats:
+def _shortest(scenario: Scenario, during: Scenario, delays: Floats) -> tuple[Floats, Flags]:
     model, cases = scenario.model, scenario.cases()
-    if fate(scenario).lasts is False:
-        return np.zeros(len(delays))
+    now = long_run(scenario)
+    if now.fate.lasts is False:
+        return np.zeros(len(delays)), np.full(len(delays), True)
     starts = _kept_alive(scenario, simulate(model, cases, np.array([scenario.start]), delays)[0])
 
-    def suffices(numbers: Integers, durations: Floats) -> Flags:
+    def suffices(numbers: Integers, durations: Floats) -> Known:
         budget, times = _STEPS * len(numbers), durations[:, None]
         ends = simulate(model, during.cases(), starts[numbers], times, 1e-6, budget)[:, 0]
-        return fates(model, cases, _kept_alive(scenario, ends), 1e-6, budget=budget // 4).ending
+        return ~fates(model, cases, _kept_alive(scenario, ends), 1e-6, steps=_STEPS // 4).lasts
 
     durations = np.geomspace(model.family.horizon / 100, model.family.max_horizon, 16)
-    return first_yes(suffices, np.tile([0, *durations], (len(delays), 1)), rounds=12, stride=4)
+    paths = np.tile([0, *durations], (len(delays), 1))
+    shortest, sure = first_yes(suffices, paths, rounds=12, stride=4)
+    return shortest, sure & (now.fate.lasts is not None)
 
 
 def _kept_alive(scenario: Scenario, states: Floats) -> Floats:

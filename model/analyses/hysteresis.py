@@ -7,11 +7,11 @@ import numpy as np
 
 from ..definition.declaration import Model
 from ..definition.scenario import Scenario
-from ..dynamics.census import census
+from ..dynamics.attractors import attractors
+from ..dynamics.fate import Fate, fate, fates
 from ..dynamics.trajectory import simulate
 from ..support.arrays import Floats, Integers
 from ..support.tables import Table, Tabular
-from .basins import has_rivals
 from .bifurcation import bifurcation, interesting_range
 
 # A state without users stays so even when it is unstable, so each step begins with at least these.
@@ -25,8 +25,11 @@ class Loop(Tabular):
     """The state, of shape (steps, classes), at the end of each step.
 
     Leg 0 goes from the scenario's value to the end that favours use, leg 1 comes back, leg 2 goes
-    on to the other end and leg 3 returns. `dwell` is how long each step lasts, and `has_rivals`
-    whether there is more than one outcome where the loop begins.
+    on to the other end and leg 3 returns. `dwell` is how long each step lasts. `before` and
+    `after` are the fates where leg 0 begins and where leg 1 ends, at the same value.
+
+    Where a trickle of users never takes hold but the scenario's start would, leg 0 ends with that
+    start, and `needed_start` is set.
     """
 
     vary: str
@@ -35,8 +38,20 @@ class Loop(Tabular):
     legs: Integers
     dwell: float
     needed_trickle: bool
-    has_rivals: bool
+    needed_start: bool
+    before: Fate
+    after: Fate
     model: Model
+
+    @property
+    def goes_back(self) -> bool | None:
+        """Whether undoing the cause undoes the effect. None if that is not known."""
+        before, after = self.before, self.after
+        if None not in (before.lasts, after.lasts) and not (before.lasts and after.lasts):
+            return before.lasts == after.lasts
+        if "undecided" in (before.kind, after.kind):
+            return None
+        return before.kind == after.kind == "cycle" or before.use == after.use
 
     def tables(self) -> dict[str, Table]:
         classes = self.model.by_class(self.states)
@@ -44,7 +59,7 @@ class Loop(Tabular):
 
 
 def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
-    """Go past every tipping point and back, starting from the stable state with the least use."""
+    """Go past every tipping point and back, starting from the attractor with the least use."""
     model, diagram = scenario.model, bifurcation(scenario, vary)
     parameter = model.parameter(diagram.vary)
     low, high = interesting_range(diagram, parameter)
@@ -59,19 +74,22 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
     values = np.clip(unscale(np.concatenate(legs)), low, high)
 
     cases = scenario.cases({parameter.name: values})
-    found = census(model, cases)
-    calm = found.states[0, found.stable[0]]
-    state = calm[0].copy() if len(calm) and calm[0].min() >= 0 else np.array(scenario.start)
-    dwell, states = _DWELL * model.family.horizon, []
-    for case in cases:
-        added = max(0.0, TRICKLE - state[model.users])
-        state[model.users] += added
-        state[state.argmax()] -= added
-        state = simulate(model, case[None], state[None], np.array([dwell]), 1e-5, 60_000)[0, 0]
-        states.append(state.copy())
-    use = np.array(states)[:, model.users]
     numbers = np.repeat(np.arange(4), [len(leg) for leg in legs])
-    rekindled = bool(((use[:-1] <= TRICKLE) & (use[1:] > TRICKLE)).any())
+    turn, back = np.flatnonzero(np.diff(numbers))[:2]
+    found = attractors(model, cases[:1])
+    calm = found.census.states[found.points]
+    state = calm[0] if len(calm) and calm[0].min() >= 0 else np.array(scenario.start)
+    dwell, states, needed_start = _DWELL * model.family.horizon, [], False
+    for k, case in enumerate(cases):
+        state = _with_trickle(model, state)
+        if k == turn and fates(model, case[None], state[None]).lasts[0] is False:
+            needed_start = fate(scenario.with_values({parameter.name: values[k]})).lasts is True
+            state = np.array(scenario.start) if needed_start else state
+        state = simulate(model, case[None], state[None], np.array([dwell]), 1e-5, 60_000)[0, 0]
+        states.append(state)
+    use = np.array(states)[:, model.users]
+    rekindled = bool(((use[:-1] <= TRICKLE) & (use[1:] > TRICKLE)).any()) and not needed_start
+    ends = fates(model, cases[:1], np.array([_with_trickle(model, states[k]) for k in (0, back)]))
     return Loop(
         parameter.name,
         values,
@@ -79,6 +97,15 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
         numbers,
         dwell,
         rekindled,
-        has_rivals(model, cases[:1]),
+        needed_start,
+        ends[0],
+        ends[1],
         model,
     )
+
+
+def _with_trickle(model: Model, state: Floats) -> Floats:
+    state, added = state.copy(), max(0.0, TRICKLE - state[model.users])
+    state[model.users] += added
+    state[state.argmax()] -= added
+    return state

@@ -8,26 +8,30 @@ from ..definition.declaration import Parameter
 from ..definition.scenario import Scenario
 from ..dynamics.attractors import attractors
 from ..dynamics.fate import fates
-from ..support.arrays import Flags, Floats, Integers
+from ..dynamics.long_run import long_run
+from ..support.arrays import Floats, Integers
 from ..support.bisection import first_yes
 from ..support.cache import remembered
+from ..support.known import Known
 from ..support.tables import Table, Tabular, from_records
 
 _CUTS = np.array([0, 1, 3, 6, *range(10, 100, 5), 98, 99.5, 99.9, 100]) / 100
-_ROUNDS = 18
+_ROUNDS, _STEPS = 18, 20_000
 
 
 @dataclass(frozen=True)
 class Lever:
     """`tips_at` is the nearest value at which use dies out from this start, and `eradicates_at`
     the nearest at which it dies out from every start. Each is None if there is no such value, or
-    no need for one.
+    no need for one. Where it is not `sure`, a nearer value may do, for which it is not known.
     """
 
     parameter: Parameter
     value: float
     tips_at: float | None
     eradicates_at: float | None
+    tips_sure: bool = True
+    eradicates_sure: bool = True
 
     def change(self, target: float | None) -> float | None:
         """The relative change that takes the lever to `target`; from 0 there is none."""
@@ -36,13 +40,13 @@ class Lever:
 
 @dataclass(frozen=True)
 class Ranking(Tabular):
-    """The levers, best first. `epidemic` says whether use lasts from this start (None if that is
-    undecided), and `possible` whether it does from any.
+    """The levers, best first. `epidemic` says whether use lasts from this start, and `possible`
+    whether it does from any. Each is None if that is not known.
     """
 
     levers: tuple[Lever, ...]
     epidemic: bool | None
-    possible: bool
+    possible: bool | None
 
     def tables(self) -> dict[str, Table]:
         rows = (
@@ -53,6 +57,8 @@ class Ranking(Tabular):
                 "tips_change": lever.change(lever.tips_at),
                 "eradicates_at": lever.eradicates_at,
                 "eradicates_change": lever.change(lever.eradicates_at),
+                "tips_sure": lever.tips_sure,
+                "eradicates_sure": lever.eradicates_sure,
             }
             for lever in self.levers
         )
@@ -76,20 +82,33 @@ def _rank(scenario: Scenario) -> Ranking:
         cases[np.arange(len(numbers)), columns[numbers]] = targets
         return cases
 
-    def dies_out(numbers: Integers, targets: Floats) -> Flags:
-        return fates(model, moved(numbers, targets), start, 1e-7, budget=400_000).ending
+    def dies_out(numbers: Integers, targets: Floats) -> Known:
+        return ~fates(model, moved(numbers, targets), start, 1e-7, steps=_STEPS).lasts
 
-    def cannot_last(numbers: Integers, targets: Floats) -> Flags:
-        return ~attractors(model, moved(numbers, targets), budget=100_000).use_can_last
+    def cannot_last(numbers: Integers, targets: Floats) -> Known:
+        return ~attractors(model, moved(numbers, targets), steps=_STEPS).can_last
 
-    epidemic = fates(model, scenario.cases(), start, 1e-9)[0].lasts
-    possible = bool(epidemic or attractors(model, scenario.cases()).use_can_last[0])
-    nothing = np.full(len(paths), np.nan)
-    tips = nothing if epidemic is False else first_yes(dies_out, paths, _ROUNDS)
-    ends = first_yes(cannot_last, paths, _ROUNDS, stride=len(_CUTS)) if possible else nothing
+    now = long_run(scenario)
+    epidemic = now.fate.lasts
+    possible = epidemic or now.can_last
+    needless = np.full(len(paths), np.nan), np.full(len(paths), True)
+    tips, tips_sure = needless if epidemic is False else first_yes(dies_out, paths, _ROUNDS)
+    ends, ends_sure = (
+        needless if possible is False else first_yes(cannot_last, paths, _ROUNDS, len(_CUTS))
+    )
+    # Where any rise from 0 will do, the first value on the path stands for it.
+    least = np.where(paths[:, 0] == 0, paths[:, 1], 0)
+    tips, ends = np.maximum(tips, least), np.maximum(ends, least)
     found = [
-        Lever(lever, value, *(None if np.isnan(target) else float(target) for target in targets))
-        for lever, value, *targets in zip(model.levers, values, tips, ends, strict=True)
+        Lever(
+            lever,
+            values[k],
+            None if np.isnan(tips[k]) else float(tips[k]),
+            None if np.isnan(ends[k]) else float(ends[k]),
+            bool(tips_sure[k]) and epidemic is not None,
+            bool(ends_sure[k]) and possible is not None,
+        )
+        for k, lever in enumerate(model.levers)
     ]
 
     def effort(lever: Lever) -> list[float]:

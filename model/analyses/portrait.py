@@ -48,7 +48,7 @@ def portrait(scenario: Scenario, plane: Plane) -> Portrait:
     return Portrait(
         time,
         simulate(model, cases, starts, time, 1e-6, budget=2_000_000),
-        fates(model, cases, starts, budget=1_000_000),
+        fates(model, cases, starts, steps=30_000),
         lattice,
         system_of(model).derivatives(cases[0], lattice),
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..definition.declaration import Model, Parameter
 from ..definition.scenario import Scenario
-from ..dynamics.attractors import attractors
+from ..dynamics.attractors import attractors, regime_names
 from ..dynamics.census import Census, census
 from ..dynamics.thresholds import declared_thresholds, in_force
 from ..support.arrays import Flags, Floats, Integers
@@ -17,10 +17,9 @@ from ..support.outlines import outline
 from ..support.tables import Table, Tabular, crossed
 
 MAX_SIZE = 480
-EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED = "either", "endemic", "levels", "waves", "undecided"
 _BLOCK = 4096  # cases at a time, which keeps the work within the processor's cache
 _ROUNDS = 5
-_STEPS = 12_000_000
+_STEPS = 10_000  # for each run
 
 Span = tuple[float, float]
 
@@ -43,33 +42,6 @@ class RegimeMap(Tabular):
         names = np.array(self.regimes, dtype=object)[self.cells]
         table = crossed({y: self.y, x: self.x}, {"regime": names})
         return {"regimes": {name: table[name] for name in (x, y, "regime")}}
-
-
-def regime_names(model: Model) -> tuple[str, ...]:
-    """A state without users is the only outcome; or it has a rival (either); or use always lasts,
-    at one level, at one of several, or in waves.
-    """
-    free = (state.name for state in model.algebra.free_states)
-    return (*free, EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED)
-
-
-def classify(
-    model: Model, cases: Floats, known: Census | None = None, budget: int = _STEPS
-) -> Integers:
-    """Each case's index into `regime_names`."""
-    found, index = attractors(model, cases, known, budget), regime_names(model).index
-    lasting = found.endemic + found.waves
-    return np.select(
-        [
-            (found.free >= 0) & (lasting > 0),
-            found.undecided,
-            found.free >= 0,
-            lasting > 1,
-            found.waves,
-        ],
-        [index(EITHER), index(UNDECIDED), found.free, index(LEVELS), index(WAVES)],
-        index(ENDEMIC),
-    )
 
 
 def axes_of(
@@ -127,7 +99,7 @@ def _map(
     cases = cases_at(np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2))
     blocks = np.array_split(cases, 1 + len(cases) // _BLOCK)
     found = Census.joined([census(model, block) for block in blocks])
-    cells = classify(model, cases, found).reshape(size, size)
+    cells = attractors(model, cases, found, _STEPS).regimes.reshape(size, size)
 
     def trace(
         inside: Flags,

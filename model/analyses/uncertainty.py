@@ -7,26 +7,28 @@ import numpy as np
 
 from ..definition.declaration import Model
 from ..definition.scenario import Scenario
-from ..dynamics.census import census
+from ..dynamics.attractors import attractors
 from ..dynamics.fate import fates
 from ..dynamics.thresholds import declared_thresholds, in_force
 from ..dynamics.trajectory import simulate
+from ..kernels.fate import UNDECIDED
 from ..support.arrays import Floats
 from ..support.cache import remembered
-from ..support.errors import require_within
+from ..support.errors import InputError, require_within
 from ..support.proportions import Proportion, proportion
 from ..support.tables import Table, Tabular, crossed
 from .stochastic import MAX_SEED
 
 DRAW_LIMITS, SPREAD_LIMITS = (20, 5000), (0.0, 100.0)
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
-_POINTS, _TOLERANCE = 61, 1e-5
+_POINTS, _TOLERANCE, _STEPS = 61, 1e-5, 20_000
 
 
 @dataclass(frozen=True)
 class Uncertainty(Tabular):
-    """`bands` (quantiles, times, classes) follow QUANTILES. `epidemic` is the share of all draws
-    in which use lasts, and `undecided` counts those that could not be followed to their end.
+    """`bands` (quantiles, times, classes) follow QUANTILES. `epidemic` is the share of the draws
+    in which use lasts. `undecided` counts those for which that is not known: they are left out of
+    the share, and widen its interval. `levels` counts the different long-run levels of use.
 
     By parameter: `correlations` are partial rank correlations with long-run use (on a cycle, its
     peak); the elasticities are the percent change in R0, and in the highest stable endemic level,
@@ -42,6 +44,7 @@ class Uncertainty(Tabular):
     R0_elasticities: Floats
     level_elasticities: Floats
     model: Model
+    levels: int
 
     def tables(self) -> dict[str, Table]:
         axes = {"quantile": QUANTILES, "time": self.time}
@@ -88,21 +91,28 @@ def _uncertainty(
     )
     cases = low + (high - low) * qmc.LatinHypercube(len(spreads), rng=seed).random(draws)
     time = np.linspace(0, scenario.horizon, _POINTS)
-    runs = simulate(model, cases, start, time, _TOLERANCE, budget=8_000_000)
-    ends = fates(model, cases, start, _TOLERANCE, budget=8_000_000)
-    decided = ends.lasting | ends.ending
-    use = np.where(ends.lasting, ends.ends[:, model.users], 0)
+    runs = simulate(model, cases, start, time, _TOLERANCE, 20_000_000, strict=False)
+    if np.isnan(runs[:, -1]).any():
+        raise InputError(
+            f"draws: the classes rise and fall too many times to follow {draws:,} runs that far. "
+            "Choose fewer draws or a shorter horizon."
+        )
+    ends = fates(model, cases, start, _TOLERANCE, steps=_STEPS, option="draws")
+    unknown = int(ends.lasts.unknown.sum())
+    measured = (ends.outcomes != UNDECIDED) | ends.lasts.no
+    use = np.where(ends.lasts.no, 0, ends.ends[:, model.users])[measured]
     R0, level = elasticities(scenario)
     return Uncertainty(
         time=time,
         bands=np.quantile(runs, QUANTILES, axis=0),
         draws=draws,
-        epidemic=proportion(int(ends.lasting.sum()), draws),
-        undecided=int((~decided).sum()),
-        correlations=partial_rank_correlations(cases[decided], use[decided]),
+        epidemic=proportion(int(ends.lasts.yes.sum()), draws, unknown),
+        undecided=unknown,
+        correlations=partial_rank_correlations(cases[measured], use),
         R0_elasticities=R0,
         level_elasticities=level,
         model=model,
+        levels=len(np.unique(use)),
     )
 
 
@@ -122,14 +132,26 @@ def partial_rank_correlations(inputs: Floats, output: Floats) -> Floats:
 
 
 def elasticities(scenario: Scenario) -> tuple[Floats, Floats]:
-    """Of R0 where it is a threshold, and of the highest stable endemic level."""
+    """Of R0 where it is a threshold, and of the highest endemic level that attracts.
+
+    At a parameter's limit the difference is one-sided. On a tipping point there is no slope.
+    """
     model, count, step = scenario.model, len(scenario.values), 1e-6
-    cases = scenario.cases() * np.exp(step * np.vstack([np.eye(count), -np.eye(count)]))
+    here = scenario.cases()
+    limits = np.array([parameter.limits for parameter in model.parameters]).T
+    steps = step * np.vstack([np.eye(count), -np.eye(count)])
+    steps[(here * np.exp(steps)).clip(*limits) != here * np.exp(steps)] = 0
+    cases = np.vstack([here * np.exp(steps), here])
     numbers = declared_thresholds(model, cases)
     R0 = np.where(in_force(model, "R0", numbers), numbers["R0"], np.nan)
-    found = census(model, cases)
-    level = np.where(found.stable, found.states[:, :, model.users], 0).max(axis=1)
-    with np.errstate(all="ignore"):
-        slopes = np.log([R0, level]).reshape(2, 2, count).transpose(1, 0, 2)
-        of_R0, of_level = ((slopes[0] - slopes[1]) / (2 * step)).round(7)
-    return of_R0, of_level
+    found = attractors(model, cases)
+    level = np.where(found.points, found.census.states[:, :, model.users], 0).max(axis=1)
+
+    def slopes(values: Floats) -> Floats:
+        logs = np.log(np.where(values > 0, values, np.nan))
+        up, down = (logs[:-1] - logs[-1]).reshape(2, count)
+        smooth = np.abs(up - down) < 0.1
+        widths = np.abs(steps).reshape(2, count, count).sum(axis=(0, 2))
+        return np.where(smooth, (up - down) / widths, np.nan).round(7)
+
+    return slopes(R0), slopes(level)

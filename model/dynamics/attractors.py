@@ -1,68 +1,150 @@
 """Everything that a set of parameters allows in the long run, whatever the start."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..definition.declaration import Model
-from ..kernels.fate import CYCLE, UNDECIDED
+from ..kernels import fate as outcome
 from ..support.arrays import Flags, Floats, Integers
+from ..support.known import Known
 from .census import Census, census
-from .fate import fates
+from .fate import STEPS, fates
+
+EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED = "either", "endemic", "levels", "waves", "undecided"
+_BESIDE = 1e-7
+
+
+def regime_names(model: Model) -> tuple[str, ...]:
+    """A state without users is the only outcome; or it has a rival (either); or use always lasts,
+    at one level, at one of several, or in waves.
+    """
+    free = (state.name for state in model.algebra.free_states)
+    return (*free, EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED)
 
 
 @dataclass(frozen=True)
 class Attractors:
-    """One entry per case. `free` is the slot of the stable state without users, or -1, and
-    `endemic` counts the stable states with users.
+    """What draws in a whole region of starts, with one entry per case.
+
+    `points` (cases, slots) flags the equilibria of the census that do. A line of equilibria is a
+    `free_line` if nobody on it uses, and otherwise an `endemic_line`. `waves` are runs that never
+    settle. Where `undecided` is set, there may be more than is listed.
     """
 
-    free: Integers
-    endemic: Integers
+    model: Model
+    census: Census
+    points: Flags
+    free_line: Flags
+    endemic_line: Flags
     waves: Flags
     undecided: Flags
 
-    @property
-    def use_can_last(self) -> Flags:
-        lasting: Flags = (self.endemic > 0) | self.waves
-        return lasting
+    @cached_property
+    def _ways_to_end(self) -> Integers:
+        count: Integers = self.points[:, : self.census.free].sum(axis=1) + self.free_line
+        return count
+
+    @cached_property
+    def _ways_to_last(self) -> Integers:
+        """A line counts as several."""
+        levels = self.points[:, self.census.free :].sum(axis=1) + 2 * self.endemic_line
+        count: Integers = levels + self.waves
+        return count
+
+    @cached_property
+    def can_last(self) -> Known:
+        yes = (self._ways_to_last > 0) | self.census.persistent
+        return Known(yes, ~yes & ~self.undecided)
+
+    @cached_property
+    def has_rivals(self) -> Known:
+        """Whether the start decides what becomes of use."""
+        yes = self._ways_to_end + self._ways_to_last > 1
+        return Known(yes, ~yes & ~self.undecided)
+
+    @cached_property
+    def regimes(self) -> Integers:
+        """Each case's index into `regime_names`."""
+        index, ends = regime_names(self.model).index, self._ways_to_end > 0
+        return np.select(
+            [ends & self.can_last.yes, self.undecided, ends, self._ways_to_last > 1, self.waves],
+            [
+                index(EITHER),
+                index(UNDECIDED),
+                self.points[:, : self.census.free].argmax(axis=1),
+                index(LEVELS),
+                index(WAVES),
+            ],
+            index(ENDEMIC),
+        )
 
 
 def attractors(
-    model: Model, cases: Floats, known: Census | None = None, budget: int = 2_000_000
+    model: Model,
+    cases: Floats,
+    known: Census | None = None,
+    steps: int = STEPS,
 ) -> Attractors:
-    """Find the stable equilibria and cycles.
-
-    Where every equilibrium repels, runs must keep moving. A cycle beside a stable equilibrium is
-    looked for by one run from each endemic state that runs spiral away from, with `budget`
-    steps for all of them.
-    """
+    """The stable equilibria, and wherever runs end that start where eigenvalues cannot tell."""
     found = census(model, cases) if known is None else known
-    stable = found.stable
-    marginal = (found.singular & (found.unstable == 0)).any(axis=1)
-    settles = stable.sum(axis=1) > 0
-    waves, undecided = ~settles & ~marginal, ~settles & marginal
+    points = found.stable
+    free_line, endemic_line, waves, undecided = np.zeros((4, len(cases)), dtype=bool)
+    owners, starts = _probes(model, found)
+    if len(owners):
+        runs = fates(model, cases[owners], starts, 1e-5, found[owners], steps)
+        listed, on_line = runs.outcomes >= 0, runs.outcomes == outcome.UNLISTED
+        points[owners[listed], runs.outcomes[listed]] = True
+        points &= found.unstable == 0
+        free_line[owners[on_line & runs.lasts.no]] = True
+        endemic_line[owners[on_line & runs.lasts.yes]] = True
+        waves[owners[runs.outcomes == outcome.CYCLE]] = True
+        undecided[owners[runs.outcomes == outcome.UNDECIDED]] = True
+    waves |= _all_repel(found)
+    undecided |= ~(points.any(axis=1) | free_line | endemic_line | waves)
+    return Attractors(model, found, points, free_line, endemic_line, waves, undecided)
 
-    rows, slots = np.nonzero((found.unstable[:, found.free :] == 2) & settles[:, None])
-    if len(rows):
-        starts = nudged(model, found.states[rows, found.free + slots])
-        runs = fates(model, cases[rows], starts, 1e-5, found[rows], budget)
-        cycling = runs.outcomes == CYCLE
-        waves[rows[cycling]] = True
-        undecided[rows[runs.outcomes == UNDECIDED]] = True
 
-    free = stable[:, : found.free]
-    return Attractors(
-        np.where(free.any(axis=1), free.argmax(axis=1), -1),
-        stable[:, found.free :].sum(axis=1),
-        waves,
-        undecided,
+def _all_repel(found: Census) -> Flags:
+    """Where no run can settle, so that none need be tried."""
+    restless: Flags = found.isolated & (found.unstable != 0).all(axis=1)
+    return restless
+
+
+def _probes(model: Model, found: Census) -> tuple[Integers, Floats]:
+    """The cases that need runs, and the start of each run."""
+    centre, first = (
+        np.full(len(model.classes), 1 / len(model.classes)),
+        np.eye(len(model.classes))[0],
     )
+    endemic = np.arange(found.states.shape[1]) >= found.free
+    marginal = found.singular & (found.unstable == 0) & found.isolated[:, None]
+    spirals = (found.unstable == 2) & endemic & ~_all_repel(found)[:, None]
+    free, on_lines = found.states[marginal & ~endemic], np.flatnonzero(~found.isolated)
+    probes = [
+        # A cycle beside a stable state winds around a state that runs spiral away from.
+        (spirals.nonzero()[0], nudged(model, found.states[spirals], -0.05)),
+        # A zero eigenvalue may attract from one side only. Without users, only one side exists.
+        ((marginal & ~endemic).nonzero()[0], free + _BESIDE * (centre - free)),
+        *(
+            ((marginal & endemic).nonzero()[0], nudged(model, found.states[marginal & endemic], by))
+            for by in (-1e-4, 1e-4)
+        ),
+        *(
+            (on_lines, np.tile(first + way * (centre - first), (len(on_lines), 1)))
+            for way in (1e-3, 1)
+        ),
+    ]
+    owners, starts = zip(*probes, strict=True)
+    return np.concatenate(owners), np.concatenate(starts)
 
 
-def nudged(model: Model, states: Floats) -> Floats:
-    """Starts just beside `states` (states, classes), with a twentieth fewer users."""
+def nudged(model: Model, states: Floats, by: float = -0.05) -> Floats:
+    """Starts just beside `states` (states, classes), with the users changed `by` this fraction."""
     starts = states.copy()
-    starts[:, 0] += 0.05 * states[:, model.users]
-    starts[:, model.users] *= 0.95
+    starts[:, 0] -= by * states[:, model.users]
+    starts[:, model.users] *= 1 + by
     return starts

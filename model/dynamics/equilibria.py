@@ -8,8 +8,10 @@ import numpy as np
 
 from ..definition.scenario import Scenario
 from ..definition.system import system_of
-from ..kernels.equilibria import ZERO_EIGENVALUE
+from ..kernels.stability import ZERO_EIGENVALUE
+from ..support.known import Known
 from ..support.tables import Table, Tabular, from_records
+from .attractors import attractors
 from .census import find_states, kind_of_slot
 from .fate import fate
 
@@ -19,6 +21,7 @@ class Equilibrium:
     """`kind` is "endemic" or the name of a state without users.
 
     `stable` is None where the leading eigenvalue is zero, so that the eigenvalues cannot tell.
+    `attracts` then says whether runs from beside it come back, from one side at least.
     `isolated` is false for one point on a whole line of equilibria.
     """
 
@@ -27,6 +30,7 @@ class Equilibrium:
     eigenvalues: tuple[complex, ...]
     stable: bool | None
     isolated: bool
+    attracts: bool | None
 
 
 class Equilibria(tuple[Equilibrium, ...], Tabular):
@@ -48,6 +52,7 @@ class Equilibria(tuple[Equilibrium, ...], Tabular):
                     for k, value in enumerate(each.eigenvalues, 1)
                     for name, part in (("re", value.real), ("im", value.imag))
                 },
+                "attracts": each.attracts,
             }
             for each in self
         )
@@ -61,17 +66,27 @@ def equilibria(scenario: Scenario) -> Equilibria:
     filled = np.flatnonzero(~np.isnan(slots[:, 0]))
     jacobians = system_of(model).jacobians(cases[0], slots[filled])
     spectra = np.sort_complex(np.linalg.eigvals(jacobians))
-    zeros = ZERO_EIGENVALUE * np.abs(jacobians).max(axis=(1, 2))
+    zeros = ZERO_EIGENVALUE * np.abs(jacobians).max(axis=(1, 2))[:, None]
+    for part in (spectra.real, spectra.imag):
+        part[np.abs(part) <= zeros] = 0
     isolated = not np.any(model.algebra.continuum(model.named(cases)))
+    stable = [leading < 0 if leading else None for leading in spectra[:, -1].real.tolist()]
+    attracts = stable
+    if isolated and None in stable:
+        tried = attractors(model, cases)
+        returns = tried.points[0, filled]
+        by_runs = Known(returns, ~returns & ~tried.undecided)
+        attracts = [by_runs[k] if known is None else known for k, known in enumerate(stable)]
     found = Equilibria(
         Equilibrium(
             kind_of_slot(model, slot),
             tuple(slots[slot].tolist()),
-            tuple(0j if abs(value) <= zero else value for value in spectrum.tolist()),
-            None if abs(spectrum[-1].real) <= zero else bool(spectrum[-1].real < 0),
+            tuple(spectra[k].tolist()),
+            stable[k],
             isolated,
+            attracts[k],
         )
-        for slot, spectrum, zero in zip(filled.tolist(), spectra, zeros, strict=True)
+        for k, slot in enumerate(filled.tolist())
     )
     found.scenario = scenario
     return found

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .arrays import Flags, Floats, Integers
+from .known import Known
 
 # Answers for some of the questions (by their numbers) at one point each.
 Question = Callable[[Integers, Floats], Flags]
@@ -23,19 +24,30 @@ def bisect(ask: Question, no: Floats, yes: Floats, rounds: int) -> tuple[Floats,
     return no, yes
 
 
-def first_yes(ask: Question, paths: Floats, rounds: int, stride: int = 6) -> Floats:
+def first_yes(
+    ask: Callable[[Integers, Floats], Known], paths: Floats, rounds: int, stride: int = 6
+) -> tuple[Floats, Flags]:
     """Walk along each row of `paths`, which starts at a no, and narrow down the first yes.
 
-    Returns a point that answers yes, or NaN for a path that has none.
+    Returns a point that answers yes, or NaN for a path that has none, and whether that is sure to
+    be the first. It is not if an answer was not known more than 1% of the way before it.
     """
+    doubts = np.full(len(paths), np.inf)
+
+    def is_yes(numbers: Integers, points: Floats) -> Flags:
+        answers = ask(numbers, points)
+        unknown = numbers[answers.unknown]
+        np.minimum.at(doubts, unknown, np.abs(points[answers.unknown] - paths[unknown, 0]))
+        return answers.yes
+
     found = np.zeros(len(paths), dtype=np.int64)
     for begin in range(1, paths.shape[1], stride):
         if not len(waiting := np.flatnonzero(found == 0)):
             break
         block = paths[waiting, begin : begin + stride]
-        answers = ask(np.repeat(waiting, block.shape[1]), block.ravel()).reshape(block.shape)
+        answers = is_yes(np.repeat(waiting, block.shape[1]), block.ravel()).reshape(block.shape)
         found[waiting] = np.where(answers.any(axis=1), begin + answers.argmax(axis=1), 0)
     rows, result = np.flatnonzero(found), np.full(len(paths), np.nan)
     no, yes = paths[rows, found[rows] - 1], paths[rows, found[rows]]
-    result[rows] = bisect(lambda numbers, points: ask(rows[numbers], points), no, yes, rounds)[1]
-    return result
+    result[rows] = bisect(lambda numbers, points: is_yes(rows[numbers], points), no, yes, rounds)[1]
+    return result, np.isinf(doubts) | (doubts >= 0.99 * np.abs(result - paths[:, 0]))

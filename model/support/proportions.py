@@ -1,5 +1,6 @@
 """A share that was estimated by counting, with its interval."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -12,9 +13,11 @@ class Proportion:
     high: float
 
 
-def proportion(hits: int, trials: int) -> Proportion:
+def proportion(hits: int, trials: int, unknown: int = 0) -> Proportion:
+    """The `unknown` trials are left out of the share, and the interval holds however they end."""
     from scipy.special import betaincinv  # slow to import, and not needed at first
 
+    most = hits + unknown
     low = float(betaincinv(hits, trials - hits + 1, 0.025)) if hits else 0.0
-    high = float(betaincinv(hits + 1, trials - hits, 0.975)) if hits < trials else 1.0
-    return Proportion(hits / trials, low, high)
+    high = float(betaincinv(most + 1, trials - most, 0.975)) if most < trials else 1.0
+    return Proportion(hits / (trials - unknown) if unknown < trials else math.nan, low, high)

@@ -1,0 +1,57 @@
+"""The one account of the long run: what attracts, where this start goes, and what is not known.
+
+Views, routes and lessons put it into words. None of them works it out again.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..definition.declaration import Model
+from ..definition.scenario import Scenario
+from ..kernels.fate import CYCLE
+from ..support.arrays import Floats
+from ..support.cache import remembered
+from .attractors import attractors, regime_names
+from .fate import STEPS, Fate, fates
+
+
+@dataclass(frozen=True)
+class LongRun:
+    """`fate` is where this start goes. The rest holds for the rates, whatever the start.
+
+    `regime` is one of `regime_names`, `can_last` says whether use lasts from some region of starts,
+    and `has_rivals` whether the start decides what becomes of use. None is "not known". A start
+    that is balanced on an unstable equilibrium stays there, but is no region.
+    """
+
+    fate: Fate
+    regime: str
+    can_last: bool | None
+    has_rivals: bool | None
+
+    @property
+    def balanced(self) -> bool:
+        """Whether use lasts only because the start lies exactly on an unstable equilibrium."""
+        return self.fate.lasts is True and self.fate.stable is False
+
+
+@remembered(256)
+def long_run(scenario: Scenario) -> LongRun:
+    return long_runs(scenario.model, scenario.cases(), np.array([scenario.start]), 1e-9)[0]
+
+
+def long_runs(
+    model: Model, cases: Floats, starts: Floats, tolerance: float, steps: int = STEPS
+) -> list[LongRun]:
+    """One for each row of `cases` or `starts`; the other may have a single row."""
+    runs = fates(model, cases, starts, tolerance, steps=steps)
+    found = attractors(model, cases, runs.census, steps)
+    # A run may reach a cycle that no probe led to.
+    cycling = (runs.outcomes == CYCLE).reshape(len(cases), -1).any(axis=1)
+    found = replace(found, waves=found.waves | cycling)
+    names = regime_names(model)
+    return [
+        LongRun(runs[run], names[found.regimes[case]], found.can_last[case], found.has_rivals[case])
+        for run, case in enumerate(np.arange(len(runs.outcomes)).clip(max=len(cases) - 1))
+    ]
