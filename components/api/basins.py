@@ -26,6 +26,7 @@ def basins(link: Link) -> Answer:
                 {
                     "class": name,
                     "share": point.share,
+                    "precision": point.precision,
                     "below": described(point.below),
                     "above": described(point.above),
                 }

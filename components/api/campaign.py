@@ -20,6 +20,7 @@ def campaign(link: Link) -> Answer:
             "baseline": by_class(model, found.baseline.states.T),
             "baseline_fate": described(found.baseline_fate),
             "shortest": found.shortest,
+            "shortest_sure": found.shortest_sure,
         },
         found.to_frame,
     )

@@ -1,4 +1,4 @@
-"""The equilibria, and the fate of the run."""
+"""The equilibria, the fate of the run, and what other starts can come to."""
 
 from dataclasses import asdict
 
@@ -6,14 +6,24 @@ import model as lab
 from components.api.answers import Answer, by_class, described
 from components.api.routing import route
 from components.link import Link
+from model.dynamics.long_run import long_run
 
 
 @route("equilibria")
 def equilibria(link: Link) -> Answer:
-    model, found, fate = link.model, lab.equilibria(link.scenario), lab.fate(link.scenario)
+    model, found, ahead = link.model, lab.equilibria(link.scenario), long_run(link.scenario)
     spectra = [[[z.real, z.imag] for z in each.eigenvalues] for each in found]
     listed = [
         asdict(each) | {"state": by_class(model, each.state), "eigenvalues": spectrum}
         for each, spectrum in zip(found, spectra, strict=True)
     ]
-    return Answer({"equilibria": listed, "fate": described(fate)}, found.to_frame)
+    return Answer(
+        {
+            "equilibria": listed,
+            "fate": described(ahead.fate),
+            "regime": ahead.regime,
+            "can_last": ahead.can_last,
+            "has_rivals": ahead.has_rivals,
+        },
+        found.to_frame,
+    )

@@ -1,6 +1,6 @@
 """A parameter moved slowly there and back."""
 
-from components.api.answers import Answer, by_class
+from components.api.answers import Answer, by_class, described
 from components.api.routing import route
 from components.link import Link
 from components.link.options import VARY
@@ -18,6 +18,10 @@ def there_and_back(link: Link) -> Answer:
             "classes": by_class(link.model, loop.states.T),
             "dwell": loop.dwell,
             "trickle": TRICKLE,
+            "needed_start": loop.needed_start,
+            "before": described(loop.before),
+            "after": described(loop.after),
+            "goes_back": loop.goes_back,
         },
         loop.to_frame,
     )

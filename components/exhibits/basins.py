@@ -17,14 +17,16 @@ from components.page.blocks import card, explained, headline, help_mark
 from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children, Choice
-from model import Scenario, basins, fate
+from model import Scenario, basins
 from model.analyses.basins import (
     BasinMap,
     TippingPoint,
-    has_rivals,
+    outcome_along,
     plane_of,
     tipping_points,
 )
+from model.dynamics.fate import Fate
+from model.dynamics.long_run import long_run
 from model.kernels.fate import UNDECIDED
 
 EXTENTS = (0.1, 0.25, 0.5, 1.0)
@@ -47,7 +49,7 @@ def figure(scenario: Scenario, found: BasinMap) -> Figure:
     model, plane = scenario.model, found.plane
     names = [outcome.name for outcome in found.outcomes]
     key = [*zip(range(len(names)), names, outcome_areas(model, found.outcomes), strict=True)]
-    key.append((UNDECIDED, "undecided", "var(--area-undecided)"))
+    key.append((UNDECIDED, "not known", "var(--area-undecided)"))
     top = float(found.x[-1] + found.x[0])
     x, y = scenario.start[plane.x], scenario.start[plane.y]
     edge_x, edge_y = charts.broken_line(found.boundaries)
@@ -86,43 +88,42 @@ def _centre(found: BasinMap, code: int) -> tuple[float, float] | None:
 def verdict(scenario: Scenario, found: BasinMap, points: Sequence[TippingPoint]) -> str:
     model, plane = scenario.model, found.plane
     if not points:
-        if len(found.outcomes) == 1 and not has_rivals(model, scenario.cases()):
-            outcome = _clause(found.outcomes[0].name)
+        if len(found.outcomes) == 1 and long_run(scenario).has_rivals is False:
+            outcome = _clause(found.outcomes[0])
             return f"There is only one outcome: from any start with users, {outcome}."
         held = f"{words.percent(scenario.start[plane.x])} in “{model.classes[plane.x].label}”"
-        start = plane.starts(
-            np.array([[scenario.start[plane.x], max(scenario.start[plane.y], 1e-7)]])
-        )
-        outcome = _clause(fate(scenario.change(start=start[0])).name)
-        free = model.classes[plane.y].label
-        return f"With {held} at the start, {outcome}, whatever the share in “{free}”."
+        free = f"the share in “{model.classes[plane.y].label}”"
+        if (everywhere := outcome_along(scenario, plane, plane.y)) is None:
+            return f"With {held} at the start, it is not known whether {free} can tip the outcome."
+        return f"With {held} at the start, {_clause(everywhere)}, whatever {free}."
     who = "use" if plane.y == model.users else f"are in “{model.classes[plane.y].label}”"
     first, *others = points
-    effect = (
-        "use takes off"
-        if first.above.lasts and not first.below.lasts and not others
-        else first.above.name
-    )
-    share = words.percent(first.share)
-    text = f"{words.sentence(_clause(effect))} once more than {share} {who} at the start"
+    takes_off = first.above.lasts and not first.below.lasts and not others
+    effect = "Use takes off" if takes_off else words.sentence(_clause(first.above))
+    text = f"{effect} once more than {_share(first)} {who} at the start"
     for point in others:
-        text += f"; above {words.percent(point.share)}, {_clause(point.above.name)}"
+        text += f"; above {_share(point)}, {_clause(point.above)}"
     return text + "."
 
 
-def _clause(outcome: str) -> str:
-    if outcome == "undecided":
-        return "the outcome is undecided"
-    return outcome if outcome.startswith("use ") else f"use comes in {outcome}"
+def _share(point: TippingPoint, digits: int = 2) -> str:
+    if point.precision < 10**-digits * point.share:
+        return words.percent(point.share, digits)
+    low, high = (words.percent(point.share + way * point.precision, digits + 1) for way in (-1, 1))
+    return f"some share between {low} and {high}"
+
+
+def _clause(outcome: Fate) -> str:
+    return f"use comes in {outcome.name}" if outcome.period else outcome.name
 
 
 def summary(scenario: Scenario, found: BasinMap) -> str:
     model, plane = scenario.model, found.plane
     outcomes = words.listed([outcome.name for outcome in found.outcomes], "or")
-    text = f"From these starts: {outcomes or 'no outcome could be decided'}."
+    text = f"From these starts: {outcomes or 'no outcome is known'}."
     for point in tipping_points(scenario, plane, plane.x):
         name = model.class_names[plane.x]
-        text += f" Sideways from your start, it tips at {name} = {words.percent(point.share, 3)}."
+        text += f" Sideways from your start, it tips at {name} = {_share(point, 3)}."
     return f"{text} Click to move the start."
 
 

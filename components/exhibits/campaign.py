@@ -21,32 +21,42 @@ def campaign_of(link: Link) -> Campaign:
 def effect(model: Model, found: Campaign) -> str:
     length = words.duration(found.end - found.begin, model)
     if found.baseline_fate.lasts is False:
-        return "No campaign is needed: use dies out from this start anyway."
-    if found.fate.lasts is False:
-        return f"This campaign of {length} works: use dies out, and stays away after it ends."
-    return f"This campaign of {length} does not last. Long-run use: {found.fate.use}."
+        course = "never starts" if found.baseline_fate.never_starts else "dies out"
+        return f"No campaign is needed: from this start use {course} anyway."
+    if found.fate.lasts is None:
+        return f"Whether use comes back after this campaign of {length} is not known."
+    if found.fate.lasts:
+        return f"This campaign of {length} does not last. Long-run use: {found.fate.use}."
+    if found.baseline_fate.lasts is None:
+        return f"Use dies out with this campaign of {length}. Whether it would anyway is not known."
+    return f"This campaign of {length} works: use dies out, and stays away after it ends."
 
 
 def shortest(model: Model, found: Campaign) -> str:
     if found.shortest is None:
         longest = words.duration(model.family.max_horizon, model)
-        return f"From this date no campaign of this strength lasts, even one of {longest}."
+        lasts = "lasts" if found.shortest_sure else "is known to last"
+        return f"From this date no campaign of this strength {lasts}, even one of {longest}."
     if found.shortest == 0:
         return "There is no epidemic to end."
-    since = f"{model.family.time_unit} {words.number(found.begin)}"
-    return f"Begun in {since}, it must run for {words.duration(found.shortest, model)} to last."
+    since = f"Begun in {model.family.time_unit} {words.number(found.begin)}"
+    length = words.duration(found.shortest, model)
+    if found.shortest_sure:
+        return f"{since}, it must run for {length} to last."
+    return f"{since}, {length} are enough. Whether less would do is not known."
 
 
 def lateness(model: Model, found: Campaign) -> str:
     works = np.flatnonzero(found.durations > 0)
+    doubt = "" if found.durations_sure.all() else " For some dates, less may do: that is not known."
     if not len(works):
-        return "No beginning gives a shortest campaign."
+        return f"No beginning gives a shortest campaign.{doubt}"
     first, last = (words.duration(found.durations[k], model) for k in works[[0, -1]])
     early, late = (
         f"{model.family.time_unit} {words.number(found.delays[k])}" for k in works[[0, -1]]
     )
-    text = f"Begun in {early} it takes {first}; begun in {late}, {last}."
-    return text if works[-1] == len(found.delays) - 1 else f"{text} Any later is too late."
+    too_late = "" if works[-1] == len(found.delays) - 1 else " Any later is too late."
+    return f"Begun in {early} it takes {first}; begun in {late}, {last}.{doubt or too_late}"
 
 
 def runs_figure(model: Model, found: Campaign) -> Figure:

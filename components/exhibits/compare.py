@@ -31,13 +31,13 @@ def _description(scenario: Scenario) -> dict[str, str]:
     model = scenario.model
     rates = zip(model.parameters, scenario.values, strict=True)
     shares = zip(model.classes, scenario.start, strict=True)
-    numbers = thresholds(scenario).items()
+    numbers = thresholds(scenario)
     return {
         "Model": words.model_title(model),
         **{f"{words.named(p)} ({words.unit(p, model)})": words.number(v, 12) for p, v in rates},
-        **{f"{c.label} at the start": words.percent(share, 8) for c, share in shares},
+        **{f"{c.label} at the start": words.typed_percent(share) for c, share in shares},
         "Horizon": words.duration(scenario.horizon, model, 8),
-        **{name: words.near_one(value) for name, value in numbers if value is not None},
+        **{name: words.threshold(numbers, name) for name in numbers if numbers[name] is not None},
     }
 
 

@@ -12,7 +12,8 @@ from model import Scenario
 from model.dynamics.equilibria import Equilibrium
 from model.dynamics.fate import Fate
 
-_STABILITY = {True: "● stable", False: "○ unstable", None: "◐ zero eigenvalue"}
+_STABILITY = {True: "● stable", False: "○ unstable"}
+_MARGINAL = {True: "◐ attracts slowly", False: "◐ repels slowly", None: "◐ zero eigenvalue"}
 
 
 def equilibria_table(scenario: Scenario, found: Sequence[Equilibrium], fate: Fate) -> Children:
@@ -27,7 +28,7 @@ def equilibria_table(scenario: Scenario, found: Sequence[Equilibrium], fate: Fat
             [
                 [name, ends_here],
                 *(words.percent(share, 3) for share in each.state),
-                _STABILITY[each.stable],
+                _MARGINAL[each.attracts] if each.stable is None else _STABILITY[each.stable],
                 html.Div(
                     [html.Div(_complex(z)) for z in each.eigenvalues if z.imag >= 0],
                     className="spectrum",
@@ -42,9 +43,10 @@ def equilibria_table(scenario: Scenario, found: Sequence[Equilibrium], fate: Fat
             "These are not isolated: they lie on whole lines of equilibria, "
             "and where a run stops depends on its start."
         )
-    if any(each.stable is None for each in found):
+    elif any(each.stable is None for each in found):
         remarks.append(
-            "With a zero eigenvalue, the eigenvalues cannot tell whether a state is stable."
+            "With a zero eigenvalue the eigenvalues cannot tell whether a state is stable, so runs "
+            "from beside it were tried."
         )
     head = ["State", *model.class_names, "Stability", "Eigenvalues"]
     return html.Div(

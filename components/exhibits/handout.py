@@ -12,7 +12,7 @@ def handout(scenario: Scenario) -> Children:
     model = scenario.model
     rates = zip(model.parameters, scenario.values, strict=True)
     shares = [
-        [words.class_title(model, i), words.percent(s, 8)] for i, s in enumerate(scenario.start)
+        [words.class_title(model, i), words.typed_percent(s)] for i, s in enumerate(scenario.start)
     ]
     return card(
         f"{words.model_title(model)}, {model.family.population}",

@@ -47,14 +47,18 @@ def playback(model: Model, loop: Loop, traces: int) -> dict[str, Any]:
 
 
 def _back_home(model: Model, loop: Loop) -> str:
-    use = loop.states[:, model.users]
-    before, after = use[0], use[loop.legs == 1][-1]
-    if after - before > 0.02 and before < 1e-4 and loop.has_rivals:
-        return f"The cause is undone, yet {words.percent(after)} still use."
-    if abs(after - before) > 0.02 and loop.has_rivals:
-        levels = f"{words.percent(after)}, not {words.percent(before)}"
-        return f"The cause is undone, but use is at {levels}."
-    return "Undoing the cause has undone the effect."
+    before, after = loop.before, loop.after
+    if loop.goes_back is None:
+        return "Whether undoing the cause has undone the effect is not known."
+    if loop.goes_back:
+        if loop.states[loop.legs <= 1, model.users].max() <= 10 * TRICKLE:
+            return "Use never took hold, so there was nothing to undo."
+        return "Undoing the cause has undone the effect."
+    if before.lasts:
+        return f"The cause is undone, but long-run use is {after.use}, not {before.use}."
+    if after.state:
+        return f"The cause is undone, yet {after.use} still use."
+    return "The cause is undone, yet use lasts."
 
 
 def summary(model: Model, loop: Loop) -> str:
@@ -65,6 +69,11 @@ def summary(model: Model, loop: Loop) -> str:
         text += (
             " With no users at all, even an unstable calm would last, so each step starts with at "
             f"least 1 user in {1 / TRICKLE:,.0f}."
+        )
+    if loop.needed_start:
+        text += (
+            f" A few users never take hold here, however far {symbol} goes, so at the far end the "
+            "population is set to your start."
         )
     return text
 
@@ -77,7 +86,7 @@ def hysteresis_panel(link: Link) -> Children:
     about = help_mark(
         "this plot",
         "Hysteresis means that the way back differs from the way there. The population starts at "
-        "the stable state with the least use, and is simulated as the rate moves in small steps.",
+        "the resting state with the least use, and is simulated as the rate moves in small steps.",
     )
     return card(
         ["Does it go back?", about],

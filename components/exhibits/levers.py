@@ -23,11 +23,12 @@ def just_past(lever: Lever, target: float) -> float:
     return min(max(float(f"{rounded:.3g}"), low), high)
 
 
-def _change(lever: Lever, target: float | None, needed: bool) -> str:
+def _change(lever: Lever, target: float | None, needed: bool, sure: bool) -> str:
     if target is None:
-        return "cannot do it" if needed else "not needed"
+        return "not needed" if not needed else "cannot do it" if sure else "not known"
     change = lever.change(target)
-    return f"0 → {words.number(target)}" if change is None else words.signed_percent(change)
+    text = f"0 → {words.number(target)}" if change is None else words.signed_percent(change)
+    return text if sure else f"{text}, maybe less"
 
 
 def _move(lever: Lever, target: float) -> str:
@@ -40,17 +41,26 @@ def _move(lever: Lever, target: float) -> str:
 
 
 def verdict(ranking: Ranking) -> str:
-    best = ranking.levers[0]
-    if not ranking.possible:
+    best, sure = ranking.levers[0], all(lever.tips_sure for lever in ranking.levers)
+    if ranking.possible is False:
         return "Nothing needs doing: at these rates use dies out from every start."
     if ranking.epidemic is False:
-        calm = "Nothing needs doing for this start: use dies out."
+        calm = "Nothing needs doing for this start: it leads to no epidemic."
+        if ranking.possible is None:
+            return f"{calm} Whether another could is not known."
         if best.eradicates_at is None:
             return calm
-        return f"{calm} To end an established epidemic, {_move(best, best.eradicates_at)}."
+        return f"{calm} To end an established one, {_move(best, best.eradicates_at)}."
+    if ranking.epidemic is None:
+        doubt = "It is not known whether use lasts from this start."
+        return (
+            doubt if best.tips_at is None else f"{doubt} To be safe, {_move(best, best.tips_at)}."
+        )
     if best.tips_at is None:
-        return "No lever alone can turn this start away from an epidemic."
-    return f"The smallest change that averts this epidemic: {_move(best, best.tips_at)}."
+        can = "can" if sure else "is known to"
+        return f"No lever alone {can} turn this start away from an epidemic."
+    averts = "that averts" if sure else "known to avert"
+    return f"The smallest change {averts} this epidemic: {_move(best, best.tips_at)}."
 
 
 def figure(ranking: Ranking) -> Figure:
@@ -60,23 +70,22 @@ def figure(ranking: Ranking) -> Figure:
             "to avert it from this start",
             "var(--at-risk)",
             ranking.epidemic is not False,
-            [e.tips_at for e in ranking.levers],
+            [(e.tips_at, e.tips_sure) for e in ranking.levers],
         ),
         (
             "to end an established one",
             charts.USERS,
-            ranking.possible,
-            [e.eradicates_at for e in ranking.levers],
+            ranking.possible is not False,
+            [(e.eradicates_at, e.eradicates_sure) for e in ranking.levers],
         ),
     ]
     data, longest = [], 1.0
     for name, colour, needed, targets in kinds:
         pairs = list(zip(ranking.levers, targets, strict=True))
         # A bar too short to see still carries its text.
-        lengths = [max(abs(lever.change(target) or 0), 0.0101) for lever, target in pairs]
-        data.append(
-            charts.bars(names, lengths, name, colour, [_change(*pair, needed) for pair in pairs])
-        )
+        lengths = [max(abs(lever.change(target) or 0), 0.0101) for lever, (target, _) in pairs]
+        texts = [_change(lever, target, needed, sure) for lever, (target, sure) in pairs]
+        data.append(charts.bars(names, lengths, name, colour, texts))
         longest = max(longest, *lengths)
     return charts.figure(
         data,
@@ -92,9 +101,11 @@ def figure(ranking: Ranking) -> Figure:
 def levers_panel(link: Link) -> Children:
     ranking, before = levers(link.scenario), pinned(link)
 
-    def apply(lever: Lever, target: float | None, needed: bool, label: str = "") -> Children:
+    def apply(
+        lever: Lever, target: float | None, needed: bool, sure: bool, label: str = ""
+    ) -> Children:
         if target is None:
-            return _change(lever, target, needed)
+            return _change(lever, target, needed, sure)
         value = just_past(lever, target)
         changes: Changes = {lever.parameter.name: value, PIN.key: scenario_query(link.scenario)}
         text = f"{words.symbol(lever.parameter)} → {words.number(value)}"
@@ -102,7 +113,7 @@ def levers_panel(link: Link) -> Children:
 
     best, buttons = ranking.levers[0], []
     if best.tips_at is not None:
-        buttons.append(apply(best, best.tips_at, True, "Apply: "))
+        buttons.append(apply(best, best.tips_at, True, True, "Apply: "))
     if before:
         undo = dict.fromkeys([*scenario_keys(link.model), PIN.key]) | scenario_pairs(before)
         buttons.append(Action("Back to the pinned values", undo))
@@ -110,8 +121,8 @@ def levers_panel(link: Link) -> Children:
         [
             words.named(lever.parameter),
             words.number(lever.value),
-            apply(lever, lever.tips_at, ranking.epidemic is not False),
-            apply(lever, lever.eradicates_at, ranking.possible),
+            apply(lever, lever.tips_at, ranking.epidemic is not False, lever.tips_sure),
+            apply(lever, lever.eradicates_at, ranking.possible is not False, lever.eradicates_sure),
         ]
         for lever in ranking.levers
     ]

@@ -22,6 +22,7 @@ from model.analyses.portrait import Portrait, portrait
 from model.definition.declaration import Model
 from model.dynamics.equilibria import Equilibrium
 from model.support.arrays import Floats
+from model.support.known import Known
 
 
 def figure(
@@ -29,11 +30,11 @@ def figure(
 ) -> Figure:
     """`classes` are the two or three that the axes show."""
     runs, solid = found.runs[:, :, classes], len(classes) == 3
-    lasting, ending = found.fates.lasting[:-1], found.fates.ending[:-1]
+    lasts = _other_starts(found)
     groups = [
-        ("use lasts", charts.USERS, "solid", runs[:-1][lasting]),
-        ("use dies out", "var(--at-risk)", "dash", runs[:-1][ending]),
-        ("undecided", charts.MUTED, "dot", runs[:-1][~lasting & ~ending]),
+        ("use lasts", charts.USERS, "solid", runs[:-1][lasts.yes]),
+        ("use dies out", "var(--at-risk)", "dash", runs[:-1][lasts.no]),
+        ("not known", charts.MUTED, "dot", runs[:-1][lasts.unknown]),
         ("your start", charts.ACCENT, "solid", runs[-1:]),
     ]
     data = [_field(found, classes)] if solid else []
@@ -50,7 +51,7 @@ def figure(
             data += [] if solid else [_arrows(group, colour)]
     for name, stable in (("stable", True), ("not stable", False)):
         points = (
-            np.array([e.state for e in rest if bool(e.stable) is stable])
+            np.array([e.state for e in rest if bool(e.attracts) is stable])
             .reshape(-1, len(model.classes))[:, classes]
             .T
         )
@@ -111,9 +112,13 @@ def _field(found: Portrait, classes: Sequence[int]) -> Trace:
     }
 
 
+def _other_starts(found: Portrait) -> Known:
+    return Known(found.fates.lasts.yes[:-1], found.fates.lasts.no[:-1])
+
+
 def summary(found: Portrait) -> str:
-    starts, lasting = len(found.runs) - 1, int(found.fates.lasting[:-1].sum())
-    return f"Use lasts from {lasting} of these {starts} starts. Arrows show the direction of flow."
+    starts = words.lasting(_other_starts(found), "starts")
+    return f"Use lasts from {starts}. Arrows show the direction of flow."
 
 
 @panel("portrait", X_CLASS, Y_CLASS, Z_CLASS, DIMENSIONS, heavy=True)

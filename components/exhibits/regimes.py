@@ -17,24 +17,17 @@ from components.page.charts import Figure, Trace, chart
 from components.page.panel import panel
 from components.page.widgets import Children
 from model import Scenario, regimes
-from model.analyses.regimes import (
-    EITHER,
-    ENDEMIC,
-    LEVELS,
-    UNDECIDED,
-    WAVES,
-    RegimeMap,
-    axes_of,
-    classify,
-)
+from model.analyses.regimes import RegimeMap, axes_of
 from model.definition.declaration import Model, Parameter
+from model.dynamics.attractors import EITHER, ENDEMIC, LEVELS, UNDECIDED, WAVES
+from model.dynamics.long_run import long_run
 
 _REGIMES = {
     EITHER: ("either outcome", "either"),
     ENDEMIC: ("endemic", "endemic"),
     LEVELS: ("endemic, in more than one way", "low"),
     WAVES: ("waves", "waves"),
-    UNDECIDED: ("undecided", "undecided"),
+    UNDECIDED: ("not known", "undecided"),
 }
 _CURVES = {"fold": ("fold", "solid"), "hopf": ("Hopf", "dashdot")}
 
@@ -110,17 +103,21 @@ def _presets(scenario: Scenario, found: RegimeMap) -> Trace:
     )
 
 
-def verdict(scenario: Scenario, found: RegimeMap) -> str:
-    name = found.regimes[classify(scenario.model, scenario.cases())[0]]
+def verdict(scenario: Scenario) -> str:
+    ahead = long_run(scenario)
+    unknown = "use can last, but not all outcomes are known"
     sentences = {
-        EITHER: "At these rates either outcome is possible: the start decides.",
-        ENDEMIC: "At these rates use lasts from any start that has users.",
-        LEVELS: "At these rates use always lasts, and the start decides how.",
-        WAVES: "At these rates use comes in waves and never settles.",
-        UNDECIDED: "These rates lie on a boundary, where the outcome cannot be decided.",
+        EITHER: "either outcome is possible: the start decides",
+        ENDEMIC: "use lasts from any start that has users",
+        LEVELS: "use always lasts, and the start decides how",
+        WAVES: "use comes in waves and never settles",
+        UNDECIDED: unknown if ahead.can_last else "it is not known whether use can last",
     }
-    outcome = regime_key(scenario.model, name)[0]
-    return sentences.get(name, f"At these rates use always dies out, leaving {outcome}.")
+    outcome = regime_key(scenario.model, ahead.regime)[0]
+    text = sentences.get(ahead.regime, f"use always dies out, leaving {outcome}")
+    if ahead.balanced and (ahead.regime == WAVES or ahead.can_last is False):
+        text += ", unless it is balanced exactly, as at your start"
+    return f"At these rates {text}."
 
 
 def summary(model: Model, found: RegimeMap) -> str:
@@ -156,7 +153,7 @@ def regimes_panel(link: Link) -> Children:
     )
     return card(
         ["Which parameters tip?", about],
-        headline(verdict(scenario, found)),
+        headline(verdict(scenario)),
         chart(
             "regimes",
             figure(scenario, found),

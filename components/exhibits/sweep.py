@@ -28,9 +28,7 @@ def figure(model: Model, found: Sweep) -> Figure:
 def sweep_panel(link: Link) -> Children:
     model, found = link.model, sweep(link.scenario, link[VARY], link[INCREMENT] or None)
     symbol = words.symbol(found.parameter)
-    summary = (
-        f"Use lasts at {found.fates.lasting.sum()} of these {len(found.values)} values of {symbol}."
-    )
+    summary = f"Use lasts at {words.lasting(found.fates.lasts, f'values of {symbol}')}."
     return card(
         "One step at a time",
         chart("sweep", figure(model, found), summary, link.change(increment=found.step), "sweep"),

@@ -98,7 +98,7 @@ def summary(model: Model, run: Trajectory) -> str:
     peak = int(use.argmax())
     text = (
         f"{model.classes[model.users].label} go from {words.percent(use[0])} to "
-        f"{_small(use[-1])} in {words.duration(run.time[-1], model)}"
+        f"{words.percent(use[-1])} in {words.duration(run.time[-1], model)}"
     )
     if use[peak] > 1.02 * max(use[0], use[-1]):
         text += f", peaking at {words.percent(use[peak])}"
@@ -116,10 +116,6 @@ def out_of_bounds(model: Model, states: Floats, fate: Fate) -> str:
         f"As printed, these equations take {words.listed(names)} outside 0 to 100%, which no real "
         "share can be. Nothing is clipped."
     )
-
-
-def _small(share: float) -> str:
-    return "under 0.001%" if 0 < share < 1e-5 else words.percent(share)
 
 
 def _span(states: Floats, log: bool) -> tuple[float, float]:

@@ -69,20 +69,30 @@ def drivers_figure(model: Model, found: Uncertainty) -> Figure:
 
 def _driver(model: Model, found: Uncertainty) -> str:
     best = _by_influence(found)[0]
-    if np.isnan(found.correlations[best]):
+    if not np.isnan(found.correlations[best]):
+        return f"Long-run use depends most on {words.in_text(model.parameters[best])}."
+    if found.levels == 1 and not found.undecided:
         return "Every draw ends the same way, so no parameter drives the outcome."
-    return f"Long-run use depends most on {words.in_text(model.parameters[best])}."
+    return "Too few draws reach a known level to tell which parameter drives it."
+
+
+def verdict(found: Uncertainty) -> str:
+    share, known = found.epidemic, found.draws - found.undecided
+    if not known:
+        return f"It is not known for any of the {found.draws:,} draws whether use lasts."
+    text = f"{words.percent(share.share)} of {known:,} draws end in an epidemic"
+    text += f" {words.interval(share)}."
+    if found.undecided:
+        text += f" For {found.undecided:,} more it is not known, which the interval allows for."
+    return text
 
 
 @panel("uncertainty", SPREAD, DRAWS, SEED, *SPREAD_OF.values(), heavy=True)
 def uncertainty_panel(link: Link) -> Children:
     model, found = link.model, uncertainty_of(link)
-    share, (lowest, *_, highest) = found.epidemic, found.bands[:, -1, model.users].round(4)
+    lowest, *_, highest = found.bands[:, -1, model.users].round(4)
     ends = f"{words.percent(lowest)} and {words.percent(highest)}"
     summary = f"At the horizon, 90% of draws lie between {ends}."
-    verdict = f"{words.percent(share.share)} of {found.draws:,} draws end in an epidemic"
-    if found.undecided:
-        summary += f" The end of {found.undecided} draws could not be decided."
     about = help_mark(
         "this measure",
         "A partial rank correlation, from −1 to 1, says how steadily long-run use goes up or down "
@@ -94,7 +104,7 @@ def uncertainty_panel(link: Link) -> Children:
     return [
         card(
             "If the rates are rough",
-            headline(f"{verdict} {words.interval(share)}."),
+            headline(verdict(found)),
             chart("bands", bands_figure(link.scenario, found), summary, link, "uncertainty"),
         ),
         card(
@@ -112,7 +122,9 @@ def uncertainty_panel(link: Link) -> Children:
             "Elasticities",
             note("The percent change for each percent more of a parameter, for small changes."),
             table("Elasticities", ["Parameter", "Of R0", "Of the endemic level"], rows),
-            note("A dash: R0 is no threshold here, or no endemic level is stable.")
+            note(
+                "A dash: R0 is no threshold here, no endemic level is stable, or there is no slope."
+            )
             if undefined
             else None,
             kind="wide narrow",

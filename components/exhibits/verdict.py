@@ -3,17 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
 from dash import html
 
 from components.page import maths, words
 from components.page.blocks import aria, explained, handle, scroller, subscripted
 from components.page.widgets import Children, Live
 from model.definition.declaration import Model, Threshold
-from model.definition.system import system_of
-from model.dynamics.attractors import attractors
-from model.dynamics.fate import Fate, fates
-from model.dynamics.thresholds import all_thresholds
+from model.dynamics.fate import STEPS, Fate
+from model.dynamics.long_run import LongRun, long_runs
+from model.dynamics.thresholds import Thresholds, thresholds_of
 from model.support.arrays import Floats
 
 Text = tuple[str, str]  # words and their tone
@@ -32,80 +30,71 @@ def summaries(model: Model, cases: Floats, starts: Floats, quick: bool = False) 
 
     `quick` works only to the digits that are shown, for the frames of a drag.
     """
-    runs = fates(model, cases, starts, 1e-5 if quick else 1e-9, budget=2_000_000)
-    can_last = attractors(model, cases, runs.census).use_can_last
-    numbers = all_thresholds(model, cases, quick)
-    found = []
-    for run in range(len(runs.outcomes)):
-        case, fate = min(run, len(cases) - 1), runs[run]
-        values = {name: float(column[case]) for name, column in numbers.items()}
-        lasting = bool(can_last[case] or fate.lasts)
-        start = starts[min(run, len(starts) - 1)]
-        # With no users, some may still appear at once, by relapse.
-        never = (
-            not start[model.users]
-            and not system_of(model).derivatives(cases[case], start[None])[0, model.users]
-        )
-        texts = {"verdict": _verdict(model, fate, start[model.users], never, values, lasting)}
-        for name, value in values.items():
-            texts[f"{name}-value"] = ("undefined" if np.isnan(value) else words.near_one(value), "")
-            texts[name] = _reading(model, name, values, lasting)
-        found.append(Summary(fate, texts))
+    tolerance, steps = (1e-5, STEPS // 10) if quick else (1e-9, STEPS)
+    by_case, found = thresholds_of(model, cases, quick), []
+    for run, ahead in enumerate(long_runs(model, cases, starts, tolerance, steps)):
+        numbers = by_case[min(run, len(cases) - 1)]
+        at_start = starts[min(run, len(starts) - 1), model.users]
+        texts = {"verdict": _verdict(model, ahead, at_start, numbers)}
+        for name, value in numbers.items():
+            texts[f"{name}-value"] = ("undefined" if value is None else words.near_one(value), "")
+            texts[name] = _reading(model, name, numbers, ahead)
+        found.append(Summary(ahead.fate, texts))
     return found
 
 
-def _verdict(
-    model: Model,
-    fate: Fate,
-    at_start: float,
-    never: bool,
-    values: Mapping[str, float],
-    can_last: bool,
-) -> Text:
-    if fate.period:
-        every = words.duration(fate.period, model)
-        return (
-            f"Use never settles: it comes in {fate.use}, every {every}.",
-            "waves",
-        )
-    if not fate.state:
-        return "This run drifts too slowly to tell whether it settles or keeps swinging.", "unknown"
+def _verdict(model: Model, ahead: LongRun, at_start: float, numbers: Thresholds) -> Text:
+    fate = ahead.fate
+    if fate.lasts is None:
+        return "This run drifts so slowly that it is not known whether use lasts.", "unknown"
     if not fate.lasts:
-        left = [s.outcome for s in model.algebra.free_states if s.name == fate.equilibrium]
         if fate.stable is False:
             return "Nobody uses, so nothing spreads, but this calm is unstable.", "unknown"
+        left = [s.outcome for s in model.algebra.free_states if s.name == fate.equilibrium]
         leaving = f", leaving {left[0]}" if left else ""
-        elsewhere = ", but from another start it would last" if can_last else ""
-        return f"Use {'never starts' if never else 'dies out'}{leaving}{elsewhere}.", "ends"
+        elsewhere = {
+            True: ", but from another start it would last",
+            False: "",
+            None: ". Whether it could last from another start is not known",
+        }[ahead.can_last]
+        course = "never starts" if fate.never_starts else "dies out"
+        return f"Use {course}{leaving}{elsewhere}.", "ends"
+    if fate.period:
+        every = words.duration(fate.period, model)
+        return f"Use never settles: it comes in {fate.use}, every {every}.", "waves"
+    if not fate.state:
+        return "Use lasts, but it is not known whether it settles or keeps swinging.", "lasts"
+    if ahead.balanced:
+        return f"Use balances at {fate.use}, but the slightest push would tip it away.", "unknown"
     use = fate.state[model.users]
-    level = words.percent(use)
-    if fate.stable is False:
-        return f"Use balances at {level}, but the slightest push would tip it away.", "unknown"
     course = "takes off and settles" if use > 1.5 * at_start else "lasts and settles"
     course = "falls but lasts, settling" if use < at_start / 1.5 else course
     below = [
-        t.name for t in model.deciding_thresholds if _real(t, values) and values[t.name] < 1 - 1e-12
+        t.name
+        for t in model.deciding_thresholds
+        if t.name not in numbers.formula_only
+        and (value := numbers[t.name]) is not None
+        and value < 1
     ]
     although = f", although {below[0]} is below 1" if below else ""
-    return f"Use {course} at {level}{although}.", "lasts"
+    return f"Use {course} at {fate.use}{although}.", "lasts"
 
 
-def _real(threshold: Threshold, values: Mapping[str, float]) -> bool:
-    return threshold.needs is None or values[threshold.needs] > 1 + 1e-12
-
-
-def _reading(model: Model, name: str, values: Mapping[str, float], can_last: bool) -> Text:
+def _reading(model: Model, name: str, numbers: Thresholds, ahead: LongRun) -> Text:
     """What a number means in this scenario, which is more than whether it is above 1."""
-    value = values[name]
+    value = numbers[name]
     threshold = next(t for t in model.thresholds if t.name == ("R0" if name == "Re" else name))
-    if name == "Re" and np.isnan(value):
-        return "", "absent"
-    if threshold.formula is None:
-        return "no threshold in this model", "unknown"
-    if not _real(threshold, values):
-        return "formula value only", "unknown"
+    if value is None:
+        if name == "Re":
+            return "", "absent"
+        return (
+            f"no threshold {'at these rates' if threshold.formula else 'in this model'}",
+            "unknown",
+        )
+    if name in numbers.formula_only:
+        return words.FORMULA_ONLY, "unknown"
     if name == "Re":
-        if values["R0"] < value:
+        if (numbers["R0"] or 0) < value and ahead.can_last is False:
             return "R0 is below it: use cannot last", "ends"
         return "use ends if R0 falls below this", "plain"
     if threshold.about == "nothing":
@@ -113,13 +102,15 @@ def _reading(model: Model, name: str, values: Mapping[str, float], can_last: boo
     if threshold not in model.deciding_thresholds:
         twin = next(t for t in model.deciding_thresholds if t.about == threshold.about)
         return f"crosses 1 with {twin.name}", "plain"
-    if abs(value - 1) <= 1e-12:
+    if value == 1:
         return "exactly at the threshold", "waves"
     scene = threshold.about == "scene"
     if value > 1:
         return ("a club scene persists", "scene") if scene else ("above 1: use spreads", "lasts")
-    if can_last:
+    if ahead.can_last or ahead.fate.lasts:
         return "below 1, yet use can last", "warning"
+    if ahead.can_last is None:
+        return f"below 1: {'a small scene fades' if scene else 'a few users die out'}", "unknown"
     return ("below 1: the scene fades" if scene else "below 1: use dies out"), "ends"
 
 

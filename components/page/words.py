@@ -3,13 +3,25 @@
 from collections.abc import Sequence
 
 from model.definition.declaration import Model, Parameter
+from model.dynamics.thresholds import Thresholds
+from model.support.known import Known
+from model.support.numbers import SMALLEST_SHARE
 from model.support.numbers import number as number
 from model.support.numbers import percent as percent
 from model.support.proportions import Proportion
 
+FORMULA_ONLY = "formula value only"
+
 
 def signed_percent(change: float, digits: int = 3) -> str:
+    if abs(change) < SMALLEST_SHARE:
+        return percent(abs(change))
     return ("+" if change > 0 else "") + percent(change, digits)
+
+
+def typed_percent(share: float) -> str:
+    """A share that the user chose, in full however small."""
+    return number(100 * share, 8) + "%"
 
 
 def people_time(amount: float, model: Model) -> str:
@@ -23,9 +35,24 @@ def interval(estimate: Proportion) -> str:
 def near_one(value: float) -> str:
     """A reproduction number, with enough digits to show which side of 1 it is on."""
     digits = 4 if 0.9 < value < 1.1 else 3
-    while digits < 12 and number(value, digits) == "1" and abs(value - 1) > 1e-12:
+    while digits < 13 and number(value, digits) == "1" and value != 1:
         digits += 1
     return number(value, digits)
+
+
+def threshold(numbers: Thresholds, name: str) -> str:
+    """A reproduction number's value, with a warning where it decides nothing."""
+    value = numbers[name]
+    if value is None:
+        return "undefined"
+    return near_one(value) + (f" ({FORMULA_ONLY})" if name in numbers.formula_only else "")
+
+
+def lasting(lasts: Known, things: str) -> str:
+    """For how many `things` use lasts, as in "3 of these 6 values"."""
+    unknown = int(lasts.unknown.sum())
+    rest = f"; for {unknown} it is not known" if unknown else ""
+    return f"{lasts.yes.sum()} of these {len(lasts.yes)} {things}{rest}"
 
 
 def duration(time: float, model: Model, digits: int = 3) -> str:

@@ -43,7 +43,7 @@ def share(value: float) -> str:
 def outcome(scenario: Scenario) -> str:
     end = fate(scenario)
     if end.state is None:
-        return "use does not settle"
+        return "use does not settle" if end.period else "the outcome is not known"
     users = end.state[scenario.model.users]
     return f"use settles at {share(users)}" if end.lasts else "use dies out"
 

@@ -31,7 +31,7 @@ def _lever(link: Link, name: str) -> Lever:
 
 
 def _outcome(lasts: bool | None) -> str:
-    return "lasts" if lasts else "ends"
+    return {True: "lasts", False: "ends", None: "is not known"}[lasts]
 
 
 def _threshold(link: Link, name: str) -> float:
@@ -58,11 +58,6 @@ def _after_policy(link: Link, controls: str) -> str:
     return _outcome(fate(link.scenario.change(start=end)).lasts)
 
 
-def _after_loop(link: Link, _: str) -> str:
-    loop = hysteresis(link.scenario)
-    return _outcome(loop.states[loop.legs == 1][-1, link.model.users] > 1e-3)
-
-
 # By name: how to compute a fact from the link and what follows the colon, and how to write it.
 _FACTS: dict[str, tuple[Callable[[Link, str], Any], Callable[[Any], str]]] = {
     "value": (value, words.number),
@@ -85,7 +80,7 @@ _FACTS: dict[str, tuple[Callable[[Link, str], Any], Callable[[Any], str]]] = {
     "best_lever": (lambda link, _: levers(link.scenario).levers[0].parameter.name, str),
     "earliest_end": (_earliest_end, words.number),
     "after_campaign": (lambda link, _: _outcome(campaign_of(link).fate.lasts), str),
-    "after_loop": (_after_loop, str),
+    "after_loop": (lambda link, _: _outcome(hysteresis(link.scenario).after.lasts), str),
     "after_policy": (_after_policy, str),
     "best_strategy": (_best_strategy, str),
     "objective": (lambda link, names: policy_of(link, names.split("-")).objective, words.number),
@@ -111,6 +106,10 @@ def filled(link: Link, text: str) -> str:
 
     def written(match: re.Match[str]) -> str:
         name, found = match[1].partition(":")[0], compute(link, match[1])
-        return _FACTS[name][1](found) if name in _FACTS else words.near_one(found)
+        return (
+            _FACTS[name][1](found)
+            if name in _FACTS
+            else words.threshold(thresholds(link.scenario), name)
+        )
 
     return PLACEHOLDER.sub(written, text)
