@@ -7,7 +7,7 @@ import numpy as np
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from model import MODELS, Scenario
+from model import MODELS, Scenario, equilibria, thresholds
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = json.loads((ROOT / "tests" / "reference.json").read_text(encoding="utf-8"))
@@ -64,6 +64,38 @@ def scenarios(draw, models=tuple(MODELS), decades=1.0, zeros=True):
         value = p.default * 10 ** rng.uniform(-decades, decades) if p.is_rate else rng.uniform()
         values[p.name] = float(np.clip(0 if zeros and rng.random() < 0.1 else value, *p.limits))
     return Scenario.of(model.name, start=rng.dirichlet(np.ones(len(model.classes))), **values)
+
+
+@st.composite
+def awkward_scenarios(draw):
+    """With zero rates, thresholds of exactly 1, empty classes and starts on an equilibrium."""
+    scenario = draw(scenarios(decades=0.6))
+    model, rng = scenario.model, np.random.default_rng(draw(st.integers(0, 2**32)))
+    if rng.random() < 0.3:
+        name = rng.choice([p.name for p in model.parameters if p.limits[0] == 0])
+        scenario = scenario.with_values({name: 0})
+    if model.name == "ecstasy" and rng.random() < 0.3:
+        rates = scenario.parameters
+        scenario = scenario.with_values({"epsilon": rates["mu"] + rates["delta_s"]})
+    elif rng.random() < 0.4:
+        numbers = thresholds(scenario)
+        R0 = numbers.get("R0_ngm", numbers["R0"])  # this one is in proportion to the contact rate
+        if R0 and 0 < (contact := scenario.parameters[model.contact] / R0) < 20:
+            scenario = scenario.with_values({model.contact: contact})
+    start = np.array(scenario.start)
+    if (kind := rng.random()) < 0.35:
+        start[rng.permutation(len(start))[: rng.integers(1, len(start))]] = 0
+    elif kind < 0.55:
+        states = [each.state for each in equilibria(scenario) if min(each.state) >= 0]
+        start = np.array(states[rng.integers(len(states))])
+    return scenario.change(start=start / start.sum())
+
+
+def plain_run(scenario, until, last):
+    """The classes over the `last` stretch of a run."""
+    times = np.linspace(until - last, until, 400)
+    floors = np.where(np.arange(len(scenario.start)) == scenario.model.users, 1e-40, 1e-14)
+    return long_run(scenario, until, t_eval=times, rtol=1e-8, atol=floors).y
 
 
 def independent_outcome(scenario, start, until=150_000):
