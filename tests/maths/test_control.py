@@ -139,7 +139,6 @@ def test_running_out_of_work_is_reported(monkeypatch):
         (Scenario.of(), {"controls": ["u9"]}, "controls must be one of"),
         (Scenario.of(), {"controls": ["u1", "u1"]}, "twice"),
         (Scenario.of(phi=20, horizon=12_000), {}, "at most 48,000"),
-        (Scenario.of(phi=1, horizon=12_000), {"controls": ["u1", "u2", "u3", "u4"]}, "Fewer"),
         (Scenario.of("tobacco-rehab-reduced"), {}, "no controls"),
     ],
 )

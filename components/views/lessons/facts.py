@@ -54,8 +54,7 @@ def _best_strategy(link: Link, _: str) -> str:
 
 
 def _after_policy(link: Link, controls: str) -> str:
-    end = policy_of(link, controls.split("-")).states[-1]
-    return _outcome(fate(link.scenario.change(start=end)).lasts)
+    return _outcome(policy_of(link, controls.split("-")).after.lasts)
 
 
 # By name: how to compute a fact from the link and what follows the colon, and how to write it.

@@ -50,8 +50,11 @@ class Problem:
     def smaller(self) -> Iterator[tuple[int, "Problem"]]:
         """The problems with one control fewer, each after that control's place.
 
-        Only a control whose zero effort is the plain model can go.
+        Only a control whose zero effort is the plain model can go. Each control doubles the work,
+        so a very long problem with many controls goes without.
         """
+        if len(self.controls) > 2 and self.fewest_steps() * 2 ** len(self.controls) > MAX_STEPS:
+            return
         for c, control in enumerate(self.controls):
             if self.effect(control)[0] == 1:
                 controls = self.controls[:c] + self.controls[c + 1 :]
@@ -90,16 +93,10 @@ def checked_problem(
     form = require_one_of("form", form or forms[0], forms) if forms else None
 
     problem = Problem(scenario, chosen, weights, population, form)
-    # Every subset of the controls is searched too, so each control doubles the work.
-    steps, most = (
-        problem.fewest_steps(),
-        MAX_STEPS if len(names) <= 2 else MAX_STEPS // 2 ** len(names),
-    )
-    if steps > most:
+    if (steps := problem.fewest_steps()) > MAX_STEPS:
         raise InputError(
-            f"horizon times the fastest rate must be at most {most:,} for this policy, "
+            f"horizon times the fastest rate must be at most {MAX_STEPS:,} for this policy, "
             f"not {steps:,}. Shorten the horizon or lower the rate."
-            + (" Fewer controls allow more." if len(names) > 2 else "")
         )
     return problem
 
