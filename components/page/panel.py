@@ -21,7 +21,18 @@ from components.page.widgets import Children, Panel
 from model import InputError
 from model.definition.declaration import Model
 
-Draw = Callable[[Link], Children]
+
+@dataclass(frozen=True)
+class Draft:
+    """What a light panel can show at once. Once no slider is held, the browser asks again, and
+    `finish` takes its turn as heavy work.
+    """
+
+    children: Children
+    finish: Callable[[], Children]
+
+
+Draw = Callable[[Link], Children | Draft]
 # Every panel knows where it is, so that its downloads can link back there.
 _PLACE = [option.key for option in (VIEW, PART, LESSON, STEP)]
 
@@ -85,14 +96,18 @@ def answer(request: object, component: object) -> tuple[Children, dict[str, Any]
     match component, request:
         case {"panel": str(name)}, {"query": str(query), "serial": int(serial)} if name in _REGIONS:
             region, reply = _REGIONS[name], {"serial": serial}
+            finish = isinstance(request, dict) and request.get("finish") is True
         case _:
             raise InputError("This is not a request for a panel.")
     try:
         link = links.read(query)
-        if region.heavy:
-            return workload.shared((name, link.query()), lambda: _encoded(region.draw(link))), reply
+        if region.heavy or finish:
+            return workload.shared((name, link.query()), lambda: _finished(region, link)), reply
         with workload.LIGHT.turn(region.urgent):
-            return _encoded(region.draw(link)), reply
+            drawn = region.draw(link)
+            if isinstance(drawn, Draft):
+                return _encoded(drawn.children), {**reply, "draft": True}
+            return _encoded(drawn), reply
     except workload.BusyError:
         return no_update, {**reply, "busy": True}
     except InputError as error:
@@ -100,6 +115,11 @@ def answer(request: object, component: object) -> tuple[Children, dict[str, Any]
     except Exception:
         logging.getLogger(__name__).exception("Panel %s failed for %r", name, query)
         return no_update, {**reply, "error": "This could not be computed: the fault is ours."}
+
+
+def _finished(region: Region, link: Link) -> orjson.Fragment:
+    drawn = region.draw(link)
+    return _encoded(drawn.finish() if isinstance(drawn, Draft) else drawn)
 
 
 def _encoded(children: Children) -> orjson.Fragment:

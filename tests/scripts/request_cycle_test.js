@@ -277,3 +277,16 @@ Deno.test("a stopped cycle leaves no timer, whether it was waiting or in flight"
     assert.deepEqual([panel.cycle.state, panel.timers.size], ["resting", 0]);
   }
 });
+
+Deno.test("a draft is finished once no slider is held", () => {
+  const panel = showing({ pace: 100 });
+  panel.set({ held: "phi", wanted: "b" });
+  panel.untilAsked();
+  panel.reply({ draft: true });
+  assert.deepEqual([panel.cycle.showsDraft({}), panel.timers.size], [true, 0]);
+  panel.set({ held: null });
+  panel.untilAsked();
+  panel.reply();
+  assert.deepEqual(panel.sent.map(({ finish }) => finish), [undefined, true]);
+  assert.deepEqual([panel.cycle.showsDraft({}), panel.timers.size], [false, 0]);
+});

@@ -3,10 +3,10 @@
 import json
 
 
-def request_body(name, query, serial=1):
+def request_body(name, query, serial=1, **more):
     """What Dash posts to ask for a panel."""
     component, pattern = {"panel": name}, '{"panel":["MATCH"]}'
-    asked = {"query": query, "serial": serial}
+    asked = {"query": query, "serial": serial, **more}
     return {
         "output": f"..{pattern}.children...{pattern}.reply..",
         "outputs": [{"id": component, "property": each} for each in ("children", "reply")],
@@ -16,9 +16,9 @@ def request_body(name, query, serial=1):
     }
 
 
-def ask(client, name, query=""):
+def ask(client, name, query="", **more):
     """The panel's reply, and its content as one JSON text."""
-    response = client.post("/_dash-update-component", json=request_body(name, query))
+    response = client.post("/_dash-update-component", json=request_body(name, query, **more))
     assert response.status_code == 200
     (props,) = response.json["response"].values()
     return props["reply"], json.dumps(props.get("children"), ensure_ascii=False)
@@ -26,5 +26,7 @@ def ask(client, name, query=""):
 
 def text_of(client, name, query=""):
     reply, content = ask(client, name, query)
+    if reply.get("draft"):
+        reply, content = ask(client, name, query, finish=True)
     assert reply == {"serial": 1}
     return content

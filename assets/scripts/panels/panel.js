@@ -42,7 +42,7 @@ function useRequestCycle(props, situation) {
     cycle.stop();
     report(false);
   }, []);
-  return cycle.outlook(situation);
+  return { ...cycle.outlook(situation), draft: cycle.showsDraft(situation) };
 }
 
 /** Whether dragging `held` moves only the marker of a diagram in which `varied` varies. */
@@ -65,14 +65,16 @@ export function Panel(props) {
   const framesStandIn = framed && Boolean(held) && (hasFrames || movesOnlyMarker(held, varied));
   const suspended = React.useContext(Stale) || framesStandIn;
   const situation = { wanted, reply, loading, held, suspended, hasFrames, pace, heavy };
-  const { stale, error, setback } = useRequestCycle(props, situation);
+  const { stale, error, setback, draft } = useRequestCycle(props, situation);
 
   const keepsUp = !setback && (hasFrames ? framed || held : pace && held);
-  const status = stale && (setback === "busy" ? "Busy, retrying…" : heavy && "Computing…");
+  const finishing = draft && !stale && !held;
+  const progress = setback === "busy" ? "Busy, retrying…" : (heavy || finishing) && "Computing…";
+  const status = (stale || finishing) && progress;
   const look = error ? "failed" : stale && !keepsUp ? "stale" : "";
   return h(
     "div",
-    { className: `panel ${classes} ${look}`, "data-panel": id.panel, "aria-busy": stale },
+    { className: `panel ${classes} ${look}`, "data-panel": id.panel, "aria-busy": stale || draft },
     status && h("div", { className: "progress", role: "status" }, status),
     error && h(Refusal, { message: error, options }),
     h(Stale.Provider, { value: stale }, children),

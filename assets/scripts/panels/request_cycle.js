@@ -10,6 +10,8 @@
 //     ended       loading     Dash has taken it up after all
 //     in flight   resting     the reply comes, or patience runs out
 //
+// A reply may be a draft. The panel then asks again for the finished one, once no slider is held.
+//
 // The last three states are "in flight". Times are in milliseconds.
 
 const IN_FLIGHT = ["asked", "loading", "ended"];
@@ -33,7 +35,7 @@ let serial = 0; // shared, so that no panel takes the reply to one that it has r
  * A `situation` is all that a panel knows at one moment:
  *
  *     wanted      the query that it should show
- *     reply       the server's last `{ serial, busy, error }`
+ *     reply       the server's last `{ serial, busy, error, draft }`
  *     loading     whether Dash has a request for it under way
  *     held        the key of the slider that is being dragged, if any
  *     suspended   whether asking would be wasted, since something else covers or replaces it
@@ -45,7 +47,7 @@ export class RequestCycle {
   #state = "resting";
   #situation = {};
   #request = null; // the one in flight
-  #shown = {}; // the query and any error of what is on show
+  #shown = {}; // the query of what is on show, any error, and whether it is a draft
   #setback = null; // why, how often in a row and until when we hold back
   #askedAt = -Infinity;
   #heldChangedAt = 0;
@@ -72,6 +74,11 @@ export class RequestCycle {
       if (!reply.busy) shown = { query: this.#request.query, error: reply.error };
     }
     return { stale: shown.query !== wanted, error: shown.error, setback };
+  }
+
+  /** Whether the finished answer is still to follow a draft. Like `outlook`, it changes nothing. */
+  showsDraft({ reply }) {
+    return Boolean((this.#isAnsweredBy(reply) && !reply.busy ? reply : this.#shown).draft);
   }
 
   /** Act on the situation. One that has not changed leaves every timer running. */
@@ -104,8 +111,9 @@ export class RequestCycle {
   }
 
   #plan() {
-    const { wanted, suspended } = this.#situation;
-    if (suspended || this.#shown.query === wanted) return this.#enter("resting");
+    const { wanted, suspended, held } = this.#situation;
+    const enough = this.#shown.query === wanted && (held || !this.#shown.draft);
+    if (suspended || enough) return this.#enter("resting");
     const now = this.#outside.clock.now();
     const delay = Math.max(this.#setback?.until ?? now, this.#turn(now)) - now;
     if (delay > 0) this.#enter("waiting", delay, () => this.#ask());
@@ -122,6 +130,7 @@ export class RequestCycle {
 
   #ask() {
     this.#request = { query: this.#situation.wanted, serial: ++serial };
+    if (this.#shown.query === this.#request.query) this.#request.finish = true;
     this.#askedAt = this.#outside.clock.now();
     this.#await(this.#situation.loading ? "loading" : "asked");
     this.#outside.send(this.#request);
@@ -134,13 +143,13 @@ export class RequestCycle {
   }
 
   #await(state) {
-    const usual = this.#situation.heavy ? PATIENCE.heavy : PATIENCE.light;
+    const usual = this.#situation.heavy || this.#request.finish ? PATIENCE.heavy : PATIENCE.light;
     this.#enter(state, state === "ended" ? PATIENCE.ended : usual, () => this.#giveUp());
   }
 
-  #receive({ busy, error }) {
+  #receive({ busy, error, draft }) {
     if (busy) this.#holdBack("busy");
-    else [this.#shown, this.#setback] = [{ query: this.#request.query, error }, null];
+    else [this.#shown, this.#setback] = [{ query: this.#request.query, error, draft }, null];
     this.#outside.onReply();
     this.#plan();
   }
