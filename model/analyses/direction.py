@@ -6,13 +6,17 @@ import numpy as np
 
 from ..definition.scenario import Scenario
 from ..definition.system import system_of
-from .bifurcation import bifurcation
+from ..dynamics.thresholds import declared_thresholds, in_force
+from .bifurcation import SpecialPoint, bifurcation
+
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
 class Direction:
     """Near R0 = 1, which the contact rate reaches at `value`, the users' share u obeys
     u′ = a·u² + b·(contact − value)·u with b > 0. If a > 0, endemic states lie below R0 = 1.
+    An `a` that is 0 to the precision of `value` is exactly 0, and decides nothing.
     """
 
     value: float
@@ -20,19 +24,36 @@ class Direction:
 
     @property
     def name(self) -> str:
-        return "backward" if self.a > 0 else "forward"
+        return "backward" if self.a > 0 else "forward" if self.a < 0 else "neither"
 
 
 def direction(scenario: Scenario) -> Direction | None:
     """None if no allowed value of the contact rate makes R0 a threshold that equals 1."""
-    model = scenario.model
-    crossings = [p for p in bifurcation(scenario).points if p.kind == "transcritical"]
-    if not crossings:
+    points = bifurcation(scenario).points
+    point = next((p for p in points if _is_at_threshold(scenario, p)), None)
+    if point is None:
         return None
-    point, system = crossings[0], system_of(model)
-    values = scenario.with_values({model.contact: point.value}).cases()[0]
+    a, *beside = (_coefficient(scenario, point, off) for off in (0, -2, 2))
+    if not np.isfinite(a):
+        return None
+    return Direction(point.value, 0.0 if abs(a) <= np.ptp(beside) + _ROUNDING else a)
+
+
+def _is_at_threshold(scenario: Scenario, point: SpecialPoint) -> bool:
+    """Whether it is users who start to spread at this point, and not some other class."""
+    model = scenario.model
+    numbers = declared_thresholds(model, scenario.cases({model.contact: np.array([point.value])}))
+    at_one = in_force(model, "R0", numbers) & np.isclose(numbers["R0"], 1, rtol=1e-3)
+    return point.kind == "transcritical" and bool(at_one[0])
+
+
+def _coefficient(scenario: Scenario, point: SpecialPoint, off: float) -> float:
+    """The coefficient a, at `off` times the point's precision from it."""
+    model, system = scenario.model, system_of(scenario.model)
+    (values,) = scenario.cases({model.contact: np.array([point.value + off * point.precision])})
     left, _, right = np.linalg.svd(system.jacobians(values, np.array([point.state]))[0])
-    w = right[-1] / right[-1, model.users - 1]
-    v = left[:, -1] / (left[:, -1] @ w)
-    step = np.concatenate([[-w.sum()], w, [0]])  # in all classes, and none in the constant
-    return Direction(point.value, float(v @ (system.tensor(values)[1:] @ step @ step)))
+    with np.errstate(all="ignore"):  # a second zero eigenvalue leaves it undefined
+        w = right[-1] / right[-1, model.users - 1]
+        v = left[:, -1] / (left[:, -1] @ w)
+        step = np.concatenate([[-w.sum()], w, [0]])  # in all classes, and none in the constant
+        return float(v @ (system.tensor(values)[1:] @ step @ step))

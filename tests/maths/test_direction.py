@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from hypothesis import assume, example, given
 
@@ -26,3 +28,16 @@ def test_peer_relapse_is_backward_when_relapse_is_strong(scenario):
     backward = p["beta_prime"] > (p["gamma"] + p["mu"]) ** 2 / p["gamma"]
     assert direction(scenario).name == ("backward" if backward else "forward")
     assert (thresholds(scenario)["Re"] is not None) == backward
+
+
+def test_a_coefficient_that_is_zero_to_rounding_decides_nothing():
+    found = direction(Scenario.of("tobacco-peer-relapse", beta_prime=0.25**2 / 0.15))
+    assert (found.a, found.name) == (0, "neither")
+
+
+@given(scenarios())
+def test_the_coefficient_is_a_number_and_belongs_to_R0_of_1(scenario):
+    if found := direction(scenario):
+        at = scenario.with_values({scenario.model.contact: found.value})
+        assert math.isfinite(found.a)
+        assert thresholds(at)["R0"] == pytest.approx(1, rel=1e-3)
