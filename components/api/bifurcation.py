@@ -1,6 +1,7 @@
 """The bifurcation diagram."""
 
-from dataclasses import asdict, astuple
+from dataclasses import asdict
+from typing import Any
 
 import model as lab
 from components.api.answers import Answer, by_class
@@ -8,6 +9,8 @@ from components.api.routing import route
 from components.link import Link
 from components.link.options import FROM, TO, VARY
 from model.analyses.direction import direction
+from model.definition.declaration import Model
+from model.dynamics.cycles import Cycles
 
 
 @route("bifurcation")
@@ -24,15 +27,9 @@ def bifurcation(link: Link) -> Answer:
         for b in diagram.branches
     ]
     turning = direction(link.scenario)
-    waves = [
-        {
-            "value": value,
-            "period": period,
-            "low": by_class(model, low),
-            "high": by_class(model, high),
-        }
-        for family in diagram.cycles
-        for value, period, low, high in zip(*astuple(family), strict=True)
+    families = [
+        {"ends": [asdict(end) | {"high": by_class(model, end.high)} for end in family.ends]}
+        for family in diagram.families
     ]
     return Answer(
         {
@@ -43,8 +40,24 @@ def bifurcation(link: Link) -> Answer:
             "points": [asdict(p) | {"state": by_class(model, p.state)} for p in diagram.points],
             "bistable": diagram.bistable,
             "isolated": diagram.isolated,
-            "cycles": waves,
+            "cycles": _samples(model, diagram.cycles),
+            "unstable_cycles": _samples(model, diagram.unstable_cycles),
+            "cycle_families": families,
             "direction": turning and {"name": turning.name, **asdict(turning)},
         },
         diagram.to_frame,
     )
+
+
+def _samples(model: Model, stretches: tuple[Cycles, ...]) -> list[dict[str, Any]]:
+    return [
+        {
+            "value": value,
+            "period": period,
+            "low": by_class(model, low),
+            "high": by_class(model, high),
+            "stretch": number,
+        }
+        for number, s in enumerate(stretches, 1)
+        for value, period, low, high in zip(s.values, s.periods, s.low, s.high, strict=True)
+    ]

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
+from components.exhibits import cycles
 from components.link import Link
 from components.link.options import AXIS, FROM, SHOW, TO, VARY
 from components.page import charts, fields, words
 from components.page.blocks import card, explained, help_mark
 from components.page.charts import Figure, Trace, chart
-from components.page.panel import panel
+from components.page.panel import Draft, panel
 from components.page.widgets import Children
 from model import Scenario, bifurcation, fate
-from model.analyses.bifurcation import Branch, Diagram, SpecialPoint, cycles, interesting_range
-from model.analyses.direction import direction
+from model.analyses.bifurcation import Branch, Diagram, SpecialPoint, interesting_range
+from model.analyses.direction import Direction, direction
 from model.definition.declaration import Model, Parameter
+from model.dynamics.cycles import Family
 from model.dynamics.fate import Fate
-from model.dynamics.thresholds import declared_thresholds
+from model.dynamics.thresholds import declared_thresholds, in_force
 from model.support.arrays import Floats
 
 _PLACES = ("top left", "top right", "top center")
@@ -29,7 +31,7 @@ _PLACES = ("top left", "top right", "top center")
 class Plot:
     """A diagram and how it is shown: the class `shown` over `window`, against the parameter or R0.
 
-    `remark` explains a setting in the link that could not be followed.
+    `remark` explains a setting in the link that could not be followed. A `draft` has no waves.
     """
 
     scenario: Scenario
@@ -40,6 +42,18 @@ class Plot:
     log: bool
     against_R0: bool
     remark: str
+    draft: bool = False
+
+    @property
+    def families(self) -> tuple[Family, ...]:
+        return () if self.draft else self.diagram.families
+
+    @property
+    def against_formula(self) -> bool:
+        """Whether the axis shows an R0 that is no threshold here."""
+        model = self.scenario.model
+        numbers = declared_thresholds(model, self.scenario.cases())
+        return self.against_R0 and not in_force(model, "R0", numbers)[0]
 
     def x(self, values: Floats | list[float] | tuple[float, ...]) -> Floats:
         """Where values of the parameter lie on the horizontal axis."""
@@ -90,16 +104,18 @@ def figure(plot: Plot, extra: list[Trace]) -> Figure:
     window = plot.x(plot.window)
     title = charts.parameter_title(model, plot.parameter)
     if plot.against_R0:
-        title = f"{charts.rich('R0')}, as {charts.rich(plot.parameter.symbol)} varies"
+        note = f" ({words.FORMULA_ONLY})" if plot.against_formula else ""
+        title = f"{charts.rich('R0')}{note}, as {charts.rich(plot.parameter.symbol)} varies"
     shades = [np.clip(plot.x(span), *window) for span in diagram.bistable]
     in_window = [b.states[b.values.clip(*plot.window) == b.values] for b in diagram.branches]
     heights = np.concatenate([[0], *(states[:, plot.shown] for states in in_window)])
-    swings = [family.high[:, plot.shown].max() for family in cycles(plot.scenario, diagram.vary)]
+    waves = cycles.stretches_within(plot.families, plot.window)
+    swings = [stretch.high[:, plot.shown].max() for stretch in waves]
     tallest = max([heights.max(), *swings])
     low, high = max(float(heights.min()), -1), 0.4 if 0 < tallest < 0.3 else np.clip(tallest, 1, 2)
     return charts.figure(
         [
-            *_waves(plot),
+            *cycles.traces(waves, plot.x, plot.shown),
             _curves(plot, stable=False),
             _curves(plot, stable=True),
             _points(plot),
@@ -159,9 +175,18 @@ def summary(plot: Plot) -> str:
         if points
         else f"No value of {symbol} is a tipping point."
     )
+    said = [text, *cycles.sentences(plot.families, symbol)]
     if plot.parameter.name == plot.scenario.model.contact and (found := direction(plot.scenario)):
-        text += f" The bifurcation at R0 = 1 is {found.name} (a = {words.number(found.a)})."
-    return f"{text} {plot.remark}".strip()
+        said.append(_direction_in_words(found))
+    if plot.against_formula:
+        said.append(f"R0 is a {words.FORMULA_ONLY} here: nothing changes where it passes 1.")
+    return " ".join([*said, plot.remark]).strip()
+
+
+def _direction_in_words(found: Direction) -> str:
+    if not found.a:
+        return "At R0 = 1, a = 0: by that test the bifurcation is neither forward nor backward."
+    return f"The bifurcation at R0 = 1 is {found.name} (a = {words.number(found.a)})."
 
 
 def _curves(plot: Plot, stable: bool) -> Trace:
@@ -178,22 +203,6 @@ def _curves(plot: Plot, stable: bool) -> Trace:
     if stable:
         return charts.line(x, y, "stable", colour, 3.5)
     return charts.line(x, y, "unstable", charts.MUTED, 2, "dash")
-
-
-def _waves(plot: Plot) -> list[Trace]:
-    """The range that a stable cycle sweeps."""
-    return [
-        charts.band(
-            plot.x(family.values),
-            family.low[:, plot.shown],
-            family.high[:, plot.shown],
-            "range of the waves",
-            "var(--area-waves)",
-            0.8,
-        )
-        | {"showlegend": k == 0}
-        for k, family in enumerate(cycles(plot.scenario, plot.parameter.name))
-    ]
 
 
 def _stretches(branch: Branch, stable: bool) -> list[slice]:
@@ -240,15 +249,22 @@ def _points(plot: Plot) -> Trace:
 
 
 @panel("bifurcation", VARY, FROM, TO, SHOW, AXIS)
-def bifurcation_panel(link: Link) -> Children:
+def bifurcation_panel(link: Link) -> Children | Draft:
     plot = plot_of(link)
+    if plot.diagram.families_are_ready:
+        return _card(link, plot)
+    return Draft(_card(link, replace(plot, draft=True)), lambda: _card(link, plot))
+
+
+def _card(link: Link, plot: Plot) -> Children:
     parameter = plot.parameter
     about = help_mark(
         "this plot",
         "Each line is a level at which use would stay. Runs move towards a solid line and away "
         "from a dashed one, so a dashed line divides the starts that end up differently.",
-        "At a fold a level appears or vanishes; at a Hopf point it gives way to waves. Click "
-        "anywhere to set the parameter.",
+        "At a fold a level appears or vanishes; at a Hopf point it gives way to waves. A band "
+        "spans the waves that runs move towards, and dashes mark the peaks and troughs of those "
+        "that they move away from. Click anywhere to set the parameter.",
         "The bifurcation at R0 = 1 is backward when its coefficient a is above 0: the endemic line "
         "then bends back over R0 < 1, where use can last.",
     )

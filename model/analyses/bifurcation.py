@@ -14,10 +14,11 @@ import numpy as np
 
 from ..definition.declaration import Model, Parameter
 from ..definition.scenario import Scenario
+from ..dynamics.attractors import attractors
 from ..dynamics.census import ENDEMIC, Census, census, kind_of_slot
-from ..dynamics.cycles import Cycles, cycles_within
+from ..dynamics.cycles import Cycles, Family, find_families
 from ..support.arrays import Flags, Floats
-from ..support.cache import remembered
+from ..support.cache import is_remembered, remembered
 from ..support.errors import InputError, require_within
 from ..support.tables import Table, Tabular
 
@@ -25,6 +26,7 @@ _GRID, _SPLIT, _MAX_SAMPLES = 600, 24, 20_000
 _PRECISION = 1e-8  # the relative width to which a special point is bracketed
 _JUMP = 0.01  # the largest change in a share between neighbouring samples
 _NEAR_ZERO = 1e-10
+_PROBES = 5  # of a branch whose eigenvalues cannot tell whether it attracts
 
 # One end of a piece of curve: the piece's stretch of samples, its slot, and 0 (left) or 1 (right).
 End = tuple[int, int, int]
@@ -69,9 +71,32 @@ class Diagram(Tabular):
     scenario: Scenario
 
     @property
+    def families(self) -> tuple[Family, ...]:
+        """The families of cycles over all that is allowed, whatever the span. They take longer,
+        and are found only when asked for.
+        """
+        return _families(self.scenario, self.vary)
+
+    @property
+    def families_are_ready(self) -> bool:
+        """Whether asking for the families takes no time."""
+        whole = bifurcation(self.scenario, self.vary)
+        none = not (whole.spiralling or any(point.kind == "hopf" for point in whole.points))
+        return none or is_remembered(_families, self.scenario, self.vary)
+
+    @property
     def cycles(self) -> tuple[Cycles, ...]:
-        """The cycles within the span. They take longer, and are found only when asked for."""
-        return tuple(family.within(*self.span) for family in cycles(self.scenario, self.vary))
+        """The stretches of stable cycles within the span."""
+        return self._stretches(stable=True)
+
+    @property
+    def unstable_cycles(self) -> tuple[Cycles, ...]:
+        return self._stretches(stable=False)
+
+    def _stretches(self, stable: bool) -> tuple[Cycles, ...]:
+        parts = (s.within(*self.span) for family in self.families for s in family.stretches)
+        kept = [part for part in parts if part.stable == stable and len(part.values)]
+        return tuple(sorted(kept, key=lambda part: part.values.min()))
 
     def tables(self) -> dict[str, Table]:
         names = ["branch", "kind", self.vary, *self.scenario.model.class_names, "stable"]
@@ -83,11 +108,12 @@ class Diagram(Tabular):
             )
         ]
         rows += [[None, point.kind, point.value, *point.state, None] for point in self.points]
-        for edge in ("low", "high"):
+        for kind, stretches in (("cycle", self.cycles), ("unstable-cycle", self.unstable_cycles)):
             rows += [
-                [None, f"cycle-{edge}", value, *state, True]
-                for family in self.cycles
-                for value, state in zip(family.values, getattr(family, edge), strict=True)
+                [None, f"{kind}-{edge}", value, *state, stretch.stable]
+                for edge in ("low", "high")
+                for stretch in stretches
+                for value, state in zip(stretch.values, getattr(stretch, edge), strict=True)
             ]
         return {"bifurcation": {name: [row[k] for row in rows] for k, name in enumerate(names)}}
 
@@ -110,14 +136,11 @@ def bifurcation(
     return _diagram(scenario.without("start", "horizon", parameter.name), parameter, low, high)
 
 
-def cycles(scenario: Scenario, vary: str) -> tuple[Cycles, ...]:
-    """The families of cycles in the diagram in `vary`."""
-    return _cycles(scenario.without("start", "horizon", vary), vary)
-
-
 @remembered(48)
-def _cycles(scenario: Scenario, vary: str) -> tuple[Cycles, ...]:
-    return cycles_within(scenario, vary, bifurcation(scenario, vary).spiralling)
+def _families(scenario: Scenario, vary: str) -> tuple[Family, ...]:
+    whole = bifurcation(scenario, vary)
+    hopfs = [(point.value, point.state) for point in whole.points if point.kind == "hopf"]
+    return find_families(scenario, vary, hopfs, whole.spiralling)
 
 
 def interesting_range(diagram: Diagram, parameter: Parameter) -> tuple[float, float]:
@@ -135,7 +158,8 @@ def interesting_range(diagram: Diagram, parameter: Parameter) -> tuple[float, fl
 def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) -> Diagram:
     model = scenario.model
     values, found = _sample(scenario, parameter, low, high)
-    branches, folds = _connect(model, values, found)
+    stable = _attracting(model, scenario.cases({parameter.name: values}), found)
+    branches, folds = _connect(model, values, found, stable)
     points = [*folds, *_stability_changes(model, values, found)]
     middle = model.named(scenario.cases({parameter.name: np.array([(low + high) / 2])}))
     return Diagram(
@@ -144,7 +168,7 @@ def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) 
         tuple(branches),
         # A rate of exactly 0 makes another model, and that is no bifurcation.
         tuple(sorted((p for p in points if p.value > _NEAR_ZERO), key=lambda p: p.value)),
-        _ranges(values, found.stable.sum(axis=1) > 1),
+        _ranges(values, stable.sum(axis=1) > 1),
         _ranges(values, (found.unstable[:, found.free :] == 2).sum(axis=1) > 0),
         not np.any(model.algebra.continuum(middle)),
         scenario,
@@ -175,6 +199,17 @@ def _sample(
     return values, found
 
 
+def _attracting(model: Model, cases: Floats, found: Census) -> Flags:
+    """Which states attract. Where one without users keeps a zero eigenvalue, runs have to tell."""
+    stable = found.stable
+    marginal = found.singular & (found.unstable == 0) & found.isolated[:, None]
+    for slot in range(found.free):
+        if len(rows := np.flatnonzero(marginal[:, slot])) > _PROBES:
+            tried = rows[len(rows) * np.arange(1, _PROBES + 1) // (_PROBES + 1)]
+            stable[rows, slot] = attractors(model, cases[tried], found[tried]).points[:, slot].all()
+    return stable
+
+
 def _point(kind: Kind, gap: Floats, states: Floats, branch: str) -> SpecialPoint:
     """The point midway across a `gap` between two samples, and midway between two `states`."""
     state = tuple(states.mean(axis=0).tolist())
@@ -196,7 +231,7 @@ def _stability_changes(model: Model, values: Floats, found: Census) -> list[Spec
 
 
 def _connect(
-    model: Model, values: Floats, found: Census
+    model: Model, values: Floats, found: Census, stable: Flags
 ) -> tuple[list[Branch], list[SpecialPoint]]:
     """Join the samples into curves, and find the folds at which they turn.
 
@@ -231,7 +266,7 @@ def _connect(
         for number, stretch_of_samples in enumerate(stretches)
         for slot in np.flatnonzero(filled[stretch_of_samples.start]).tolist()
     ]
-    samples, stable, branches = np.arange(len(values)), found.stable, []
+    samples, branches = np.arange(len(values)), []
     for path, closed in _paths(pieces, joints):
         runs = [samples[stretches[number]][:: -1 if end else 1] for number, _, end in path]
         nodes = np.array(

@@ -1,6 +1,6 @@
 """Bounded caches for analyses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from threading import Condition
 from typing import Any, TypeVar, cast
 
@@ -22,6 +22,12 @@ def remembered(entries: int) -> Callable[[F], F]:
         return cast(F, _remembered[-1])
 
     return decorate
+
+
+def is_remembered(function: Any, *arguments: Hashable) -> bool:
+    """Whether a `remembered` function has the result for these arguments at hand."""
+    with function.cache_lock:
+        return function.cache_key(*arguments) in function.cache
 
 
 def forget_everything() -> None:
