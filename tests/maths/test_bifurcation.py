@@ -91,3 +91,10 @@ def test_the_chosen_range_shows_fold_and_threshold():
 def test_a_bad_range_is_refused(arguments):
     with pytest.raises(InputError):
         bifurcation(Scenario.of(), *arguments)
+
+
+def test_a_state_that_attracts_with_a_zero_eigenvalue_is_stable():
+    diagram = bifurcation(Scenario.of(epsilon=0.039))
+    (empty,) = [branch for branch in diagram.branches if branch.kind == "core-free"]
+    assert empty.stable.all()
+    assert diagram.bistable

@@ -1,0 +1,28 @@
+from model.support.cache import forget_everything
+from tests.web.panels import ask, text_of
+
+WAVES = "epsilon=0.04&phi=0.75&gamma=0.12&alpha=0.25&delta_v=0.01&delta_s=0.006"
+UNSTABLE = "mu=0.00032&phi=4.5&tau=0.097&gamma=0.0017&alpha=0.074&delta_v=0.0066&delta_s=0.14"
+
+
+def test_the_waves_follow_a_draft_and_then_come_at_once(client):
+    forget_everything()
+    reply, content = ask(client, "bifurcation", WAVES)
+    assert reply["draft"]
+    assert "range of the waves" not in content
+    assert "range of the waves" in ask(client, "bifurcation", WAVES, finish=True)[1]
+    reply, content = ask(client, "bifurcation", WAVES.replace("0.75", "0.5"))
+    assert "draft" not in reply
+    assert "range of the waves" in content
+
+
+def test_unstable_waves_are_named_and_so_is_a_period_without_bound(client):
+    content = text_of(client, "bifurcation", f"{UNSTABLE}&vary=epsilon")
+    assert "unstable waves" in content
+    assert "range of the waves" not in content
+    assert "Near ε = 0.1321 the time between waves grows without bound." in content
+
+
+def test_an_axis_of_R0_says_when_that_is_only_a_formula(client):
+    assert text_of(client, "bifurcation", "epsilon=0.03&axis=R0").count("formula value only") == 2
+    assert "formula value only" not in text_of(client, "bifurcation", "axis=R0")
