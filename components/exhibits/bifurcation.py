@@ -220,6 +220,7 @@ def _thinned(points: Floats) -> Floats:
 
 def _points(plot: Plot) -> Trace:
     points = [p for p in plot.diagram.points if plot.window[0] <= p.value <= plot.window[1]]
+    points = points if plot.diagram.isolated else []  # those of one point on a line decide nothing
     names = [point_name(plot, point) for point in points]
     x = plot.x([point.value for point in points])
     spots = [

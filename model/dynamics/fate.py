@@ -19,6 +19,7 @@ from .census import ENDEMIC, Census, census, kind_of_slot
 from .trajectory import per_run, simulate
 
 STEPS = 100_000  # for one run, unless an analysis of many runs allows each fewer
+_COARSE = 1e-5
 _MOST_STEPS = 30_000_000  # for all the runs of one batch
 
 
@@ -174,6 +175,11 @@ def fates(
             userless,
             taken,
         )
+    again = np.flatnonzero(outcomes == UNDECIDED)
+    if len(again) and tolerance < _COARSE:  # slow waves need more laps, and so longer steps
+        own = again if len(cases) > 1 else again[:1] * 0
+        rest = fates(model, cases[own], per_run(starts, runs)[again], _COARSE, found[own], steps)
+        outcomes[again], ends[again], periods[again] = rest.outcomes, rest.ends, rest.periods
     listed = np.flatnonzero(outcomes >= 0)
     ends[listed] = found.states[np.minimum(listed, len(cases) - 1), outcomes[listed]]
     if model.mechanistic:

@@ -121,6 +121,8 @@ def test_switching_model_and_back_keeps_the_values(visitor):
 def test_presets_and_reset(visitor):
     visitor.open().choose("Preset", "Waves")
     expect(visitor["verdict"]).to_contain_text("waves from 0.45% to 9.7%, every 207 months")
+    visitor.choose("Preset", "No core, yet endemic")
+    expect(visitor["verdict"]).to_contain_text("settles at 65%, although Rc is below 1")
     visitor.button("Reset").click()
     assert_shows(visitor.settled())
 

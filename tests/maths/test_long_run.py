@@ -115,6 +115,12 @@ def test_the_loop_begins_on_a_state_with_a_zero_eigenvalue(vary):
     assert loop.needed_start == (vary == "phi")
 
 
+def test_slow_waves_beside_a_hopf_point_are_followed_to_their_end():
+    scenario = preset("waves", phi=0.965)
+    found = fate(scenario)
+    assert found.high[2] == pytest.approx(plain_run(scenario, 4e5, 400)[2].max(), rel=2e-3)
+
+
 def test_a_slow_spiral_outwards_is_no_cycle():
     rates = {"mu": 0.00408, "phi": 0.742, "tau": 0.0238, "gamma": 0.251, "delta_v": 0.00599}
     found = regimes(Scenario.of(**rates, delta_s=0.00253), "epsilon", "alpha")
