@@ -65,9 +65,8 @@ def declared_thresholds(model: Model, cases: Floats) -> dict[str, Floats]:
         with np.errstate(all="ignore"):
             formula = threshold.formula
             number = formula.without_noise(values) if formula else np.full(len(cases), np.nan)
-            found[threshold.name] = np.select(
-                [~np.isfinite(number), difference(number, 1) == 0], [np.nan, 1], number + 0.0
-            )
+            number = np.where(difference(number, 1) == 0, 1, number + 0.0)
+        found[threshold.name] = np.where(np.isfinite(number), number, np.nan)
     return found
 
 

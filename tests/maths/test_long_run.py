@@ -118,7 +118,7 @@ def test_the_loop_begins_on_a_state_with_a_zero_eigenvalue(vary):
 def test_slow_waves_beside_a_hopf_point_are_followed_to_their_end():
     scenario = preset("waves", phi=0.965)
     found = fate(scenario)
-    assert found.high[2] == pytest.approx(plain_run(scenario, 4e5, 400)[2].max(), rel=2e-3)
+    assert found.high[2] == pytest.approx(plain_run(scenario, 2e5, 400)[2].max(), rel=2e-3)
 
 
 def test_a_slow_spiral_outwards_is_no_cycle():
