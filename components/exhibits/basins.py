@@ -87,15 +87,15 @@ def _centre(found: BasinMap, code: int) -> tuple[float, float] | None:
 
 def verdict(scenario: Scenario, found: BasinMap, points: Sequence[TippingPoint]) -> str:
     model, plane = scenario.model, found.plane
+    held = f"{words.percent(scenario.start[plane.x])} in “{model.classes[plane.x].label}”"
     if not points:
         if len(found.outcomes) == 1 and long_run(scenario).has_rivals is False:
             outcome = _clause(found.outcomes[0])
             return f"There is only one outcome: from any start with users, {outcome}."
-        held = f"{words.percent(scenario.start[plane.x])} in “{model.classes[plane.x].label}”"
         free = f"the share in “{model.classes[plane.y].label}”"
         if (everywhere := outcome_along(scenario, plane, plane.y)) is None:
             return f"With {held} at the start, it is not known whether {free} can tip the outcome."
-        return f"With {held} at the start, {_clause(everywhere)}, whatever {free}."
+        return f"With {held} at the start, {_clause(everywhere)}, whatever {free}, if above 0."
     who = "use" if plane.y == model.users else f"are in “{model.classes[plane.y].label}”"
     first, *others = points
     takes_off = first.above.lasts and not first.below.lasts and not others
@@ -103,7 +103,7 @@ def verdict(scenario: Scenario, found: BasinMap, points: Sequence[TippingPoint])
     text = f"{effect} once more than {_share(first)} {who} at the start"
     for point in others:
         text += f"; above {_share(point)}, {_clause(point.above)}"
-    return text + "."
+    return f"{text}. That is with your {held}."
 
 
 def _share(point: TippingPoint, digits: int = 2) -> str:
@@ -121,9 +121,13 @@ def summary(scenario: Scenario, found: BasinMap) -> str:
     model, plane = scenario.model, found.plane
     outcomes = words.listed([outcome.name for outcome in found.outcomes], "or")
     text = f"From these starts: {outcomes or 'no outcome is known'}."
-    for point in tipping_points(scenario, plane, plane.x):
-        name = model.class_names[plane.x]
-        text += f" Sideways from your start, it tips at {name} = {_share(point, 3)}."
+    name = model.class_names[plane.x]
+    sideways = [
+        f"it tips at {name} = {_share(point, 3)}, above which {_clause(point.above)}"
+        for point in tipping_points(scenario, plane, plane.x)
+    ]
+    if sideways:
+        text += f" Sideways from your start, {'; '.join(sideways)}."
     return f"{text} Click to move the start."
 
 

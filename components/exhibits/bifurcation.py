@@ -165,10 +165,17 @@ def summary(plot: Plot) -> str:
     symbol, diagram = words.symbol(plot.parameter), plot.diagram
     if not diagram.isolated:
         return (
-            "Here the equilibria are not isolated: each line shows one point out of a whole line."
+            "Here the equilibria are not isolated: each line shows one point out of a whole line, "
+            "and runs that leave that point may come to rest further along."
         )
+    values = [point.value for point in diagram.points]
+    # As many digits as it takes to tell the points apart.
+    digits = next(
+        (d for d in (4, 5, 6) if len({words.number(v, d) for v in values}) == len(values)), 4
+    )
     points = [
-        f"{point_name(plot, p)} at {symbol} = {words.number(p.value, 4)}" for p in diagram.points
+        f"{point_name(plot, p)} at {symbol} = {words.number(p.value, digits)}"
+        for p in diagram.points
     ]
     text = (
         f"Tipping points: {'; '.join(points)}."

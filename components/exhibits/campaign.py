@@ -50,7 +50,8 @@ def lateness(model: Model, found: Campaign) -> str:
     works = np.flatnonzero(found.durations > 0)
     doubt = "" if found.durations_sure.all() else " For some dates, less may do: that is not known."
     if not len(works):
-        return f"No beginning gives a shortest campaign.{doubt}"
+        lasts = "is needed" if (found.durations == 0).all() else "of this strength lasts"
+        return f"Whenever it begins, no campaign {lasts}.{doubt}"
     first, last = (words.duration(found.durations[k], model) for k in works[[0, -1]])
     early, late = (
         f"{model.family.time_unit} {words.number(found.delays[k])}" for k in works[[0, -1]]

@@ -144,7 +144,7 @@ def _row(label: str, policy: Policy) -> list[str]:
     costs = [f"{name} {words.number(cost, 4)}" for name, cost in policy.costs.items()]
     return [
         label if policy.converged else f"{label} (not converged)",
-        ", ".join(costs) or "none",
+        ("; " if "," in "".join(costs) else ", ").join(costs) or "none",
         words.number(policy.user_time, 4),
         words.number(policy.objective, 5),
         words.percent(policy.peak, 3),
@@ -170,7 +170,8 @@ def control_panel(link: Link) -> Children:
         "which does not prove that nothing better exists. Where two very different policies are "
         "both locally best, both are shown.",
         "“Use afterwards” is the long run once all effort stops at the horizon. The objective "
-        "does not count it.",
+        "does not count it. Use can be almost gone at the horizon and still come back, if the "
+        "policy has only held it down.",
     )
     return [
         card(

@@ -35,6 +35,9 @@ def equilibria_table(scenario: Scenario, found: Sequence[Equilibrium], fate: Fat
                 ),
             ]
         )
+    if fate.state and fate.state not in [each.state for each in found]:
+        name = [words.sentence(fate.equilibrium or ""), html.Small("this run ends here")]
+        rows.append([name, *(words.percent(share, 3) for share in fate.state), "on a line", ""])
     remarks = ["Click a row to start the run there."]
     if any(min(each.state) < 0 for each in found):
         remarks.append("A run cannot start from a negative share.")

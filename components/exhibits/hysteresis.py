@@ -42,7 +42,7 @@ def playback(model: Model, loop: Loop, traces: int) -> dict[str, Any]:
         "trail": traces - 2,
         "head": traces - 1,
         "captions": list(zip(firsts, texts, strict=True)),
-        "invitation": f"Move {symbol} slowly past the tipping points and back.",
+        "invitation": f"Move {symbol} slowly, past any tipping points and back.",
     }
 
 
@@ -51,9 +51,10 @@ def _back_home(model: Model, loop: Loop) -> str:
     if loop.goes_back is None:
         return "Whether undoing the cause has undone the effect is not known."
     if loop.goes_back:
-        if loop.states[loop.legs <= 1, model.users].max() <= 10 * TRICKLE:
-            return "Use never took hold, so there was nothing to undo."
-        return "Undoing the cause has undone the effect."
+        if np.ptp(loop.states[loop.legs <= 1, model.users]) <= 10 * TRICKLE:
+            return "Long-run use never changed, so there was nothing to undo."
+        again = f": long-run use is {after.use} again" if after.lasts else ""
+        return f"Undoing the cause has undone the effect{again}."
     if before.lasts:
         return f"The cause is undone, but long-run use is {after.use}, not {before.use}."
     if after.state:

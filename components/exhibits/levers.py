@@ -131,12 +131,16 @@ def levers_panel(link: Link) -> Children:
         "Each lever is moved alone, for good, in the direction that education would move it. "
         "Ending an established epidemic means going past the last value at which use can last.",
     )
-    order = ", ".join(words.symbol(lever.parameter) for lever in ranking.levers)
+    useful = [e for e in ranking.levers if (e.tips_at, e.eradicates_at) != (None, None)]
+    order = ", ".join(words.symbol(lever.parameter) for lever in useful)
+    caption = (
+        f"The levers that work, best first: {order}." if useful else "There is nothing to rank."
+    )
     return [
         card(
             ["Which lever?", about],
             headline(verdict(ranking)),
-            chart("levers", figure(ranking), f"The levers, best first: {order}.", link, "levers"),
+            chart("levers", figure(ranking), caption, link, "levers"),
             controls=buttons,
         ),
         card(

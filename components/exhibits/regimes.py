@@ -107,7 +107,7 @@ def verdict(scenario: Scenario) -> str:
     ahead = long_run(scenario)
     unknown = "use can last, but not all outcomes are known"
     sentences = {
-        EITHER: "either outcome is possible: the start decides",
+        EITHER: "either outcome is possible: the start decides whether use lasts",
         ENDEMIC: "use lasts from any start that has users",
         LEVELS: "use always lasts, and the start decides how",
         WAVES: "use comes in waves and never settles",

@@ -48,18 +48,23 @@ def stochastic_panel(link: Link) -> Children:
     model, found = link.model, ensemble_of(link)
     runs, chance = len(found.counts), found.extinction
     horizon = words.duration(link.scenario.horizon, model)
-    verdict = f"Use dies out within {horizon} in {words.percent(chance.share)} of runs"
+    verdict = (
+        "Nobody uses at the start or can relapse, so use never starts."
+        if found.extinct[0] == 1
+        else f"Use dies out within {horizon} in {words.percent(chance.share)} of runs "
+        f"{words.interval(chance)}."
+    )
     shown = (
         f"{min(runs, _DRAWN)} of {runs:,} runs, in which {found.start[model.users]:,} of "
         f"{found.start.sum():,} people use at the start."
     )
     gone = (
-        f"By the horizon, {round(chance.share * runs):,} runs have nobody left to bring use back."
+        f"By the horizon, use is gone for good in {round(chance.share * runs):,} of {runs:,} runs."
     )
     return [
         card(
             "If chance plays a part",
-            headline(f"{verdict} {words.interval(chance)}."),
+            headline(verdict),
             chart("stochastic", runs_figure(model, found), shown, link, "stochastic"),
             controls=[Action("Roll again", {SEED.key: (int(link[SEED]) + 1) % MAX_SEED})],
         ),

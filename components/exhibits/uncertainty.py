@@ -36,6 +36,19 @@ def bands_figure(scenario: Scenario, found: Uncertainty) -> Figure:
     )
 
 
+def _bands_in_words(scenario: Scenario, found: Uncertainty) -> str:
+    model = scenario.model
+    lowest, *_, highest = map(words.percent, found.bands[:, -1, model.users].round(4))
+    where = f"at {lowest}" if lowest == highest else f"between {lowest} and {highest}"
+    text = f"At the horizon, 90% of draws lie {where}."
+    rates = zip(model.parameters, scenario.values, strict=True)
+    if at_limit := [words.symbol(p) for p, value in rates if value and value in p.limits]:
+        text += (
+            f" Your value is at its limit for {words.listed(at_limit)}, so draws lie to one side."
+        )
+    return text
+
+
 def _by_influence(found: Uncertainty) -> list[int]:
     strengths = np.nan_to_num(np.abs(found.correlations))
     return sorted(range(len(strengths)), key=lambda k: -strengths[k])
@@ -70,7 +83,11 @@ def drivers_figure(model: Model, found: Uncertainty) -> Figure:
 def _driver(model: Model, found: Uncertainty) -> str:
     best = _by_influence(found)[0]
     if not np.isnan(found.correlations[best]):
-        return f"Long-run use depends most on {words.in_text(model.parameters[best])}."
+        parameter, way = model.parameters[best], "more" if found.correlations[best] > 0 else "less"
+        return (
+            f"Long-run use depends most on {words.in_text(parameter)}. "
+            f"A higher {words.symbol(parameter)} means {way} use."
+        )
     if found.levels == 1 and not found.undecided:
         return "Every draw ends the same way, so no parameter drives the outcome."
     return "Too few draws reach a known level to tell which parameter drives it."
@@ -90,9 +107,7 @@ def verdict(found: Uncertainty) -> str:
 @panel("uncertainty", SPREAD, DRAWS, SEED, *SPREAD_OF.values(), heavy=True)
 def uncertainty_panel(link: Link) -> Children:
     model, found = link.model, uncertainty_of(link)
-    lowest, *_, highest = found.bands[:, -1, model.users].round(4)
-    ends = f"{words.percent(lowest)} and {words.percent(highest)}"
-    summary = f"At the horizon, 90% of draws lie between {ends}."
+    summary = _bands_in_words(link.scenario, found)
     about = help_mark(
         "this measure",
         "A partial rank correlation, from −1 to 1, says how steadily long-run use goes up or down "
