@@ -100,8 +100,7 @@ def _reading(model: Model, name: str, numbers: Thresholds, ahead: LongRun) -> Te
     if threshold.about == "nothing":
         return "an estimate, not a threshold", "unknown"
     if threshold not in model.deciding_thresholds:
-        twin = next(t for t in model.deciding_thresholds if t.about == threshold.about)
-        return f"crosses 1 with {twin.name}", "plain"
+        return f"crosses 1 with {_restated(model, threshold)}", "plain"
     if value == 1:
         return "exactly at the threshold", "waves"
     scene = threshold.about == "scene"
@@ -132,11 +131,37 @@ def badges(model: Model, summary: Summary) -> Children:
         "exists. To end an epidemic that is under way, getting R0 below 1 is not enough; it must "
         "fall below Re.",
     )
-    ordered = [*first, fold, *(t for t in model.thresholds if t not in first)]
-    return html.Div([_badge(model, t, summary) for t in ordered], className="badges")
+    return html.Div([_badge(model, t, summary) for t in (*first, fold)], className="badges")
+
+
+def _restated(model: Model, threshold: Threshold) -> str:
+    """The deciding number that another one restates. An estimate is one of R0."""
+    return next((t.name for t in model.deciding_thresholds if t.about == threshold.about), "R0")
 
 
 def _badge(model: Model, threshold: Threshold, summary: Summary) -> Children:
+    """A number with its reading. Its bubble explains it, and holds the numbers that restate it."""
+    name = threshold.name
+    restatements = [
+        html.Div(
+            [html.P(_face(other.name, summary)), *_explanation(model, other)],
+            className="restatement",
+            **handle(f"badge-{other.name}"),
+        )
+        for other in model.thresholds
+        if other not in model.deciding_thresholds and _restated(model, other) == name
+    ]
+    about = [*_explanation(model, threshold), *restatements]
+    badge = explained(_face(name, summary), f"What {name} means", *about, kind="badge")
+    return html.Div(badge, **handle(f"badge-{name}"))
+
+
+def _face(name: str, summary: Summary) -> list[Children]:
+    value = Live(f"{name}-value", *summary.texts[f"{name}-value"])
+    return [html.B([subscripted(name), " ", value]), " ", Live(name, *summary.texts[name])]
+
+
+def _explanation(model: Model, threshold: Threshold) -> list[Children]:
     name = threshold.name
     about: list[Children] = [html.P(threshold.meaning)]
     formula = threshold.formula and maths.typeset(threshold.formula, model)
@@ -157,10 +182,4 @@ def _badge(model: Model, threshold: Threshold, summary: Summary) -> Children:
                 "still gives a value, which the papers print, but it decides nothing."
             )
         )
-    face = [
-        html.B([subscripted(name), " ", Live(f"{name}-value", *summary.texts[f"{name}-value"])]),
-        " ",
-        Live(name, *summary.texts[name]),
-    ]
-    badge = explained(face, f"What {name} means", *about, kind="badge")
-    return html.Div(badge, **handle(f"badge-{name}"))
+    return about

@@ -1,3 +1,6 @@
+import json
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -79,3 +82,14 @@ def test_each_frame_is_the_result_for_its_own_stop():
         assert users[k] == pytest.approx(trajectory(scenario, 151).states[:, 2], abs=1e-3)
         assert batch["frames"][k]["texts"]["verdict"][0] == texts(scenario)["verdict"]
         assert ("takes off" in texts(scenario)["verdict"]) == (k >= tipping)
+
+
+@pytest.mark.parametrize(
+    ("model", "badge", "restatements"),
+    [("ecstasy", "Rc", ["Rc_net"]), ("tobacco-vital", "R0", ["R0_simple", "R0_ngm"])],
+)
+def test_a_number_that_restates_another_is_in_its_bubble(client, model, badge, restatements):
+    summary = json.loads(text_of(client, "run", f"model={model}"))[0]
+    badges = summary["props"]["children"][1]["props"]["children"]
+    held = [re.findall(r'"badge-(\w+)"', json.dumps(each)) for each in badges]
+    assert [{*names} for names in held if len(names) > 1] == [{badge, *restatements}]
