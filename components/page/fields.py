@@ -58,7 +58,8 @@ def _parameter_field(model: Model, parameter: Parameter) -> Field:
     about = help_mark(
         parameter.label.lower(),
         parameter.meaning,
-        f"The mark on the slider is at {parameter.default:g}. {parameter.source}",
+        f"The mark on the slider is at {words.value(parameter, parameter.default)}. "
+        f"{parameter.source}",
     )
     return Field(
         children=[subscripted(parameter.symbol), about],
@@ -68,6 +69,7 @@ def _parameter_field(model: Model, parameter: Parameter) -> Field:
         unit=unit,
         initial=parameter.default,
         limits=parameter.limits,
+        share=not parameter.is_rate,
         stops=stops(model, parameter.name),
     )
 
@@ -83,6 +85,7 @@ def _start_field(model: Model, index: int) -> Field:
         unit="share",
         initial=model.start[index],
         limits=(0, 1),
+        share=True,
         stops=stops(model, key),
     )
 

@@ -24,6 +24,11 @@ def typed_percent(share: float) -> str:
     return number(100 * share, 8) + "%"
 
 
+def value(parameter: Parameter, amount: float) -> str:
+    """A parameter's value as its box shows it: a share is in percent."""
+    return number(amount, 12) if parameter.is_rate else typed_percent(amount)
+
+
 def people_time(amount: float, model: Model) -> str:
     return f"{number(amount)} user-{model.family.time_unit}s"
 

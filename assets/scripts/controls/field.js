@@ -2,26 +2,8 @@
 import { link } from "../link/link.js";
 import { notify } from "../notices.js";
 import { h, React } from "../react.js";
+import { readTyped, shown } from "./numbers.js";
 import { Slider } from "./slider.js";
-
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-const plain = (number) => number.toLocaleString("en", { maximumFractionDigits: 10 });
-
-/** What is wrong with a typed value, if anything. */
-function complaint(text, { name, label, limits, above, whole }) {
-  const [low, limit] = limits;
-  const high = name.startsWith("start.") ? link.room(name) : limit;
-  const range = `${above ? `above ${plain(low)}, up` : `from ${plain(low)}`} to ${plain(high)}`;
-  const reason = high < limit ? " The shares must not add up to more than 1." : "";
-  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) {
-    return `${label}: “${text}” is ambiguous. Leave out the comma, or use a point.`;
-  }
-  const value = NUMBER.test(text.replace(",", ".")) ? Number(text.replace(",", ".")) : NaN;
-  const fits = (above ? value > low : value >= low) && value <= high;
-  if (fits && (!whole || Number.isInteger(value))) return null;
-  return `${label} must be a ${whole ? "whole " : ""}number ${range}.${reason}`;
-}
 
 export function Field(props) {
   const { name, label, spoken = label, unit, initial, stops, optional, children } = props;
@@ -35,11 +17,12 @@ export function Field(props) {
 
   function commit(text, final) {
     clearTimeout(timer.current);
-    text = text.trim().replace("−", "-");
-    const problem = text === "" && (optional || !final) ? null : complaint(text, props);
+    const empty = text.trim() === "";
+    if (empty && !final) return setError(null);
+    const room = name.startsWith("start.") ? link.room(name) : undefined;
+    const { value: number = null, problem } = empty && optional ? {} : readTyped(text, props, room);
     setError(problem);
-    if (problem || (text === "" && !final)) return;
-    const number = text === "" ? null : Number(text.replace(",", "."));
+    if (problem) return;
     link.change({ [name]: number });
     typed.current = number;
     setDraft(final ? null : text);
@@ -66,7 +49,7 @@ export function Field(props) {
   const box = h("input", {
     type: "text",
     inputMode: "decimal",
-    value: draft ?? value ?? "",
+    value: draft ?? (value === undefined ? "" : shown(value, props)),
     "aria-label": `${spoken}${unit && ` (${unit})`}`,
     "aria-invalid": Boolean(error),
     "aria-describedby": error ? errorId : undefined,

@@ -1,0 +1,44 @@
+// How a box shows its number, and how it reads what is typed. A `share` is shown as 7%.
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Move the decimal point. Multiplying would turn 0.07 into 7.000000000000001. */
+function shifted(number, places) {
+  const [digits, exponent] = number.toExponential().split("e");
+  return Number(`${digits}e${Number(exponent) + places}`);
+}
+
+export const shown = (value, { share }) => (share ? `${shifted(value, 2)}%` : String(value));
+
+function range({ limits, above, share }) {
+  const [low, high] = limits.map((limit) =>
+    share ? shown(limit, { share }) : limit.toLocaleString("en", { maximumFractionDigits: 10 })
+  );
+  return `${above ? `above ${low}, up` : `from ${low}`} to ${high}`;
+}
+
+/**
+ * The `value` of a text, or the `problem` with it. A start's share must fit into its `room`.
+ *
+ * Without a percent sign, a share below 1 is a fraction and one above 1 is in percent.
+ */
+export function readTyped(typed, field, room = Infinity) {
+  const { label, limits: [low, limit], above, whole, share, unit } = field;
+  const text = typed.trim().replace("−", "-");
+  const digits = share || unit?.startsWith("%") ? text.replace(/\s*%$/, "") : text;
+  const ambiguous = (advice) => ({ problem: `${label}: “${text}” is ambiguous. ${advice}` });
+  if (/^[1-9]\d{0,2},\d{3}$/.test(digits)) return ambiguous("Leave out the comma, or use a point.");
+
+  const decimal = digits.replace(",", ".");
+  const number = NUMBER.test(decimal) ? Number(decimal) : NaN;
+  const bare = digits === text;
+  if (share && bare && number === 1) return ambiguous("Write 1% or 100%.");
+  const value = share && (!bare || number > 1) ? shifted(number, -2) : number;
+
+  const high = Math.min(limit, room);
+  const fits = (above ? value > low : value >= low) && value <= high;
+  if (fits && (!whole || Number.isInteger(value))) return { value };
+  const allowed = `${whole ? "whole " : ""}number ${range({ ...field, limits: [low, high] })}`;
+  const reason = high < limit ? " The shares must not add up to more than 100%." : "";
+  return { problem: `${label} must be a ${allowed}.${reason}` };
+}
