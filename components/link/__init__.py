@@ -1,6 +1,7 @@
 """Reads and writes links, and files of saved ones."""
 
 from components.link.query import (
+    MAX_LENGTH,
     VERSION,
     Link,
     exact,
@@ -15,6 +16,7 @@ from components.link.query import (
 )
 
 __all__ = [
+    "MAX_LENGTH",
     "VERSION",
     "Link",
     "exact",

@@ -113,13 +113,10 @@ a_class = among(lambda model: model.class_names)
 a_parameter = among(lambda model: model.parameter_names)
 
 # The page
-VIEW = option(
-    "view",
-    one_of(
-        "explore", "tipping", "interventions", "uncertainty", "data", "lessons", "papers", "saved"
-    ),
-    "explore",
+a_view = one_of(
+    "explore", "tipping", "interventions", "uncertainty", "data", "lessons", "papers", "saved"
 )
+VIEW = option("view", a_view, "explore")
 MODE = option("mode", one_of("present", "embed"), None)
 PLOTS = {
     "trajectory": "Over time",
@@ -204,6 +201,7 @@ STEP = option("step", Whole(1, 99), 1)
 GUESS = option("guess", any_text, None)
 CHECKED = option("checked", Number(0, WEIGHT_LIMITS[1]), None)
 COMPARE = option("compare", any_text, None)  # JSON, which the Saved view checks
+SAVED_FROM = option("saved_from", a_view, None)  # the view that the Saved view saves
 PAPER = option("paper", one_of("report", "song", "choi", "tobacco", "ours"), None)
 
 # Any CSV route

@@ -100,7 +100,10 @@ class Ticks(Widget):
 
 
 class Action(Widget):
-    """A button that changes the link. `copies` sets keys to the values of others, if present."""
+    """A button that changes the link, which Back undoes.
+
+    `copies` sets keys to the values of others, if present.
+    """
 
     def __init__(
         self,

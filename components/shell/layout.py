@@ -3,7 +3,7 @@
 from dash import html, remount
 
 from components.exhibits import gallery
-from components.link import VERSION, Link
+from components.link import MAX_LENGTH, VERSION, Link
 from components.link.options import CHECKED, GUESS, LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
 from components.page.blocks import aria
 from components.page.panel import panel
@@ -12,6 +12,7 @@ from components.shell import export
 from components.shell.sidebar import sidebar
 from components.views import VIEWS
 from model import MODELS
+from model.definition.declaration import Model
 from model.definition.registry import DEFAULT_MODEL
 
 TITLE = "Peer Pressure Lab"
@@ -72,18 +73,29 @@ def view(link: Link) -> Children:
     return remount(html.Div(VIEWS[name].layout(link), className=f"view {name}"))
 
 
+def _outline(model: Model) -> dict[str, object]:
+    return {
+        "family": model.family.name,
+        "parameters": model.parameter_names,
+        "classes": model.class_names,
+        "start": model.start,
+    }
+
+
 def layout() -> Children:
     out_of_lesson = dict.fromkeys(option.key for option in (LESSON, STEP, GUESS, CHECKED))
     tabs = [
         Go(
             each.label,
-            changes={VIEW.key: each.name, **out_of_lesson},
+            # The Saved view can save a lesson's step.
+            changes={VIEW.key: each.name, **({} if each.name == "saved" else out_of_lesson)},
             defaults={VIEW.key: VIEW.default},
         )
         for each in VIEWS.values()
     ]
     page = Setup(
-        models={m.name: {"classes": m.class_names, "start": m.start} for m in MODELS.values()},
+        models={name: _outline(model) for name, model in MODELS.items()},
+        longest=MAX_LENGTH,
         bare=[name for name, each in VIEWS.items() if not each.has_sidebar],
         defaults={"v": VERSION, VIEW.key: VIEW.default, "model": DEFAULT_MODEL},
         children=[

@@ -2,15 +2,23 @@ import assert from "node:assert/strict";
 import { parse, part, write } from "../../assets/scripts/link/query.js";
 import { linkRules } from "../../assets/scripts/link/rules.js";
 
+const model = (family, parameters, classes, start) => ({ family, parameters, classes, start });
 const rules = () =>
   linkRules({
     models: {
-      ecstasy: { classes: ["S", "C", "I", "A"], start: [0.9, 0.08, 0.02, 0] },
-      basic: { classes: ["P", "S"], start: [0.99, 0.01] },
-      rehab: { classes: ["P", "S", "R"], start: [0.8, 0.2, 0] },
+      ecstasy: model("Ecstasy", ["phi", "mu"], ["S", "C", "I", "A"], [0.9, 0.08, 0.02, 0]),
+      basic: model("Tobacco", ["beta"], ["P", "S"], [0.99, 0.01]),
+      vital: model("Tobacco", ["beta", "mu"], ["P", "S"], [0.99, 0.01]),
+      rehab: model("Tobacco", ["beta", "mu", "g"], ["P", "S", "R"], [0.99, 0.01, 0]),
     },
     defaults: { v: "1", model: "ecstasy" },
   });
+
+/** The keys after each of some changes in turn, but for `v`. */
+function after(query, ...steps) {
+  const { v: _, ...keys } = Object.fromEntries(steps.reduce(rules().changed, parse(query)));
+  return keys;
+}
 
 Deno.test("a query keeps commas and colons readable, and survives any text", () => {
   const all = new Map([["start", "0.9,0.1"], ["source", "a: b & c=ε+%#"]]);
@@ -64,6 +72,41 @@ Deno.test("another model keeps the page's keys, and the first gets its values ba
   const back = changed(changed(away, { beta: 3 }), { model: "ecstasy" });
   assert.equal(write(back), "v=1&model=ecstasy&view=data&years=1,2&phi=1");
   assert.equal(changed(back, { model: "basic" }).get("beta"), "3");
+});
+
+Deno.test("variants share their rates, start, horizon and plain settings", () => {
+  const query = "model=rehab&beta=2&g=1&start=0.7,0.3,0&horizon=9&strength=20&vary=g";
+  const shared = { beta: "2", horizon: "9", strength: "20" };
+  assert.deepEqual(after(query, { model: "vital" }), {
+    model: "vital",
+    start: "0.7,0.3",
+    ...shared,
+  });
+  const back = after(query, { model: "vital" }, { beta: null, start: null }, { model: "rehab" });
+  assert.deepEqual(back, { model: "rehab", g: "1", horizon: "9", strength: "20", vary: "g" });
+});
+
+Deno.test("a rate outlasts a variant that lacks it, and stays within its drug", () => {
+  assert.equal(after("model=vital&mu=2", { model: "basic" }, { model: "rehab" }).mu, "2");
+  assert.deepEqual(after("model=vital&mu=2&horizon=9", { model: "ecstasy" }), { model: "ecstasy" });
+});
+
+Deno.test("a start that does not fit another variant waits in its own", () => {
+  const query = "model=rehab&start=0.7,0.2,0.1";
+  assert.equal(after(query, { model: "vital" }).start, undefined);
+  assert.equal(after(query, { model: "vital" }, { model: "rehab" }).start, "0.7,0.2,0.1");
+});
+
+Deno.test("the Saved view knows where it was reached from, until it is left", () => {
+  const saved = { view: "saved" };
+  assert.equal(after("view=data", saved, saved, { model: "basic" }).saved_from, "data");
+  assert.equal(after("view=data", saved, { view: "explore" }).saved_from, undefined);
+});
+
+Deno.test("a jump is a step back only if it overwrites something", () => {
+  const isStep = (before, next) => rules().isStep(parse(before), parse(next));
+  assert.ok(isStep("phi=1", "") && isStep("", "phi=1") && isStep("model=basic", "model=vital"));
+  assert.ok(!isStep("phi=1&mu=2", "mu=2&phi=1") && !isStep("guess=a", "guess=b&mode=present"));
 });
 
 Deno.test("a family returns to the model that was left last", () => {

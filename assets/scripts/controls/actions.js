@@ -8,7 +8,7 @@ export function Action({ children, changes, copies = {}, kind, pressed }) {
     const copied = Object.entries(copies).map((
       [to, from],
     ) => [to, link.read(link.get(), from) ?? changes[to]]);
-    link.change({ ...changes, ...Object.fromEntries(copied) });
+    link.jump({ ...changes, ...Object.fromEntries(copied) });
   }
   return h("button", { className: kind, "aria-pressed": pressed, onClick }, children);
 }

@@ -15,7 +15,7 @@ const Buttons = ({ label, labels, chosen, choose }) =>
 
 export function Choice({ label, options, defaults, buttons, otherwise, hideLabel, resets }) {
   const chosen = link.use((all) => options.findIndex((o) => link.holds(all, o.changes, defaults)));
-  const choose = (k) => link.change({ ...removed(resets), ...options[k].changes });
+  const choose = (k) => link.jump({ ...removed(resets), ...options[k].changes });
   if (buttons) return h(Buttons, { label, labels: options.map((o) => o.label), chosen, choose });
   return h(
     "label",
@@ -34,7 +34,7 @@ export function Families({ families }) {
   const model = link.use((all) => all.get("model"));
   const members = Object.values(families);
   const chosen = members.findIndex((names) => names.includes(model));
-  const choose = (k) => k !== chosen && link.change({ model: link.lastUsed(members[k]) });
+  const choose = (k) => k !== chosen && link.jump({ model: link.lastUsed(members[k]) });
   return h(Buttons, { label: "Drug", labels: Object.keys(families), chosen, choose });
 }
 

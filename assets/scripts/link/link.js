@@ -6,6 +6,7 @@ import { linkRules } from "./rules.js";
 const pairs = store(parse(location.search));
 const dragging = store(null); // the key of the slider that is being held
 let rules = linkRules({ models: {}, defaults: {} });
+let limit = { length: Infinity, report() {} };
 let addressTimer = null;
 
 function showInAddressBar() {
@@ -14,20 +15,42 @@ function showInAddressBar() {
   history.replaceState(null, "", `?${write(pairs.get())}`);
 }
 
+/** Start a new entry in the browser's history, so that Back returns to the link as it is now. */
+function newStep() {
+  showInAddressBar();
+  history.pushState(null, "", location.search);
+}
+
+/** Whether the link may become `next`. The server would read none of one that is too long. */
+function fits(next) {
+  const tooLong = write(next).length > Math.max(limit.length, write(pairs.get()).length);
+  limit.report(tooLong);
+  return !tooLong;
+}
+
+/** Adjust some keys, as a slider or a box does. This leaves no trace in the history. */
 function change(changes) {
-  pairs.set(rules.changed(pairs.get(), changes));
+  const next = rules.changed(pairs.get(), changes);
+  if (!fits(next)) return;
+  pairs.set(next);
   // Safari refuses more than 100 changes of address in 30 seconds.
   if (dragging.get()) addressTimer ??= setTimeout(showInAddressBar, 400);
   else showInAddressBar();
 }
 
+/** Overwrite some keys at one click, which the Back button can undo. */
+function jump(changes) {
+  const next = rules.changed(pairs.get(), changes);
+  if (!fits(next)) return;
+  if (rules.isStep(pairs.get(), next)) newStep();
+  replace(next);
+}
+
 /** Move to another page of the app, which the Back button can undo. */
 function go(query) {
   const mode = [...pairs.get()].filter(([key]) => key === "mode");
-  const next = rules.complete([...mode, ...parse(query)]);
-  showInAddressBar();
-  history.pushState(null, "", `?${write(next)}`);
-  pairs.set(next);
+  newStep();
+  replace([...mode, ...parse(query)]);
   if (document.activeElement.closest("main")) document.querySelector("main").focus();
   window.scrollTo(0, 0);
 }
@@ -38,7 +61,10 @@ function replace(entries) {
 }
 
 dragging.subscribe(() => !dragging.get() && addressTimer && showInAddressBar());
-addEventListener("popstate", () => pairs.set(rules.complete(parse(location.search))));
+addEventListener("popstate", () => {
+  rules.leave(pairs.get());
+  pairs.set(rules.complete(parse(location.search)));
+});
 
 export const link = {
   ...pairs,
@@ -46,9 +72,11 @@ export const link = {
   dragging,
   go,
   change,
+  jump,
   part,
-  /** Learn the models and the default keys, which only the server knows. */
-  setUp({ models, defaults }) {
+  /** Learn what only the server knows. `report` hears whether each change was too long. */
+  setUp({ models, defaults, longest }, report) {
+    limit = { length: longest, report };
     rules = linkRules({ models, defaults });
     pairs.set(rules.complete(pairs.get()));
   },

@@ -1,12 +1,15 @@
 // What the keys of a link mean, and what a change does to them. `all` is a Map of every key.
+import { modelMemory } from "./switching.js";
 
-// What stays in the link when the model changes.
-const SERIES_KEYS = ["years", "shares", "source", "example", "first", "last"];
-const PAGE_KEYS = ["v", "view", "mode", "part", "paper", "compare", ...SERIES_KEYS];
+// Changing these overwrites nothing that the user would want back.
+const PASSING_KEYS = ["mode", "guess", "checked"];
 
-/** The rules, given each model's `classes` and usual `start`, and the keys that every link has. */
+/**
+ * The rules, given the keys that every link has, and each model's `family`, `parameters`,
+ * `classes` and usual `start`.
+ */
 export function linkRules({ models, defaults }) {
-  const byModel = new Map(); // each model's values, while another model is shown
+  const { leave, switched, lastUsed } = modelMemory(models);
 
   const complete = (all) => new Map([...Object.entries(defaults), ...all]);
   const declared = (all) => models[all.get("model")] ?? models[defaults.model];
@@ -30,13 +33,12 @@ export function linkRules({ models, defaults }) {
 
   /** The pairs after `changes`, in which null removes a key. */
   function changed(all, changes) {
-    let next = new Map(all);
-    if (changes.model && changes.model !== all.get("model")) {
-      const own = [...all].filter(([key]) => !PAGE_KEYS.includes(key));
-      byModel.delete(all.get("model"));
-      byModel.set(all.get("model"), own);
-      const shared = [...all].filter(([key]) => PAGE_KEYS.includes(key));
-      next = new Map([...shared, ...(byModel.get(changes.model) ?? [])]);
+    const otherModel = changes.model && changes.model !== all.get("model");
+    const next = otherModel ? switched(all, changes.model) : new Map(all);
+    if (changes.view && changes.view !== all.get("view")) {
+      // The Saved view saves the view that it was reached from.
+      if (changes.view === "saved") next.set("saved_from", all.get("view"));
+      else next.delete("saved_from");
     }
     for (const [key, value] of Object.entries(changes)) {
       if (key.startsWith("start.")) {
@@ -59,9 +61,11 @@ export function linkRules({ models, defaults }) {
     });
   }
 
-  /** Of some models, the one that was left most recently, or else the first. */
-  const lastUsed = (names) =>
-    [...byModel.keys()].findLast((name) => names.includes(name)) ?? names[0];
+  /** Whether going from `all` to `next` is a step that the Back button should undo. */
+  const isStep = (all, next) =>
+    [...all.keys(), ...next.keys()].some((key) =>
+      !PASSING_KEYS.includes(key) && all.get(key) !== next.get(key)
+    );
 
-  return { complete, read, room, changed, holds, lastUsed };
+  return { complete, read, room, changed, holds, isStep, leave, lastUsed };
 }

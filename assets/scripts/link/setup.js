@@ -1,9 +1,17 @@
 // Components that set the link up when a page opens.
+import { notify } from "../notices.js";
 import { h, React } from "../react.js";
 import { link } from "./link.js";
 
+const tooLong = (longest) => ({
+  text: `A link holds at most ${longest.toLocaleString("en")} characters, and this would pass ` +
+    "that, so nothing was changed. Compare fewer scenarios, or use a shorter series.",
+  kind: "message",
+});
+
 export function Setup(props) {
-  React.useState(() => link.setUp(props));
+  const report = (refused) => notify("length", refused && tooLong(props.longest));
+  React.useState(() => link.setUp(props, report));
   const mode = link.use((all) => all.get("mode") ?? "");
   const view = link.use((all) => all.get("view"));
   React.useLayoutEffect(() => {

@@ -17,7 +17,8 @@ function reportConnection(panel, lost) {
 /** The controls that could mend a setting may be in the very panel that it stops. */
 function Refusal({ message, options }) {
   const mendable = link.use((all) => options.some((key) => all.has(key)));
-  const mend = h("button", { onClick: () => link.drop(options) }, "Use the usual settings");
+  const usual = Object.fromEntries(options.map((key) => [key, null]));
+  const mend = h("button", { onClick: () => link.jump(usual) }, "Use the usual settings");
   return h("div", { className: "refusal", role: "alert" }, message, mendable && mend);
 }
 

@@ -48,7 +48,7 @@ export function Result({ name, answer, most, busy }) {
     const column = [...answer.name].slice(0, 45).join("");
     const file = [...name].slice(0, 78 - [...column].length).join("");
     if (!busy) {
-      link.change({
+      link.jump({
         ...series,
         source: column ? `${file}: ${column}` : file,
         example: null,

@@ -1,0 +1,57 @@
+// What becomes of the user's values when the model changes. `all` is a Map of a link's keys.
+
+// These stay whatever the model.
+const SERIES_KEYS = ["years", "shares", "source", "example", "first", "last"];
+const PAGE_KEYS = ["v", "view", "mode", "part", "paper", "compare", "saved_from", ...SERIES_KEYS];
+// These mean the same in all variants of one drug, as the rates that they share do.
+const FAMILY_KEYS = [
+  ...["horizon", "scale", "strength", "begin", "end", "population"],
+  ...["spread", "draws", "seed", "people", "runs"],
+];
+
+/** A model's start in the classes of `other`, or null if `other` has no class for some people. */
+function startIn(other, model, values) {
+  const shares = values.get("start")?.split(",").map(Number) ?? model.start;
+  const fits = model.classes.every((name, k) => other.classes.includes(name) || !shares[k]);
+  return fits ? other.classes.map((name) => shares[model.classes.indexOf(name)] ?? 0) : null;
+}
+
+/** Give a model's `values` all that it shares with a variant which was used since. */
+function inherit(model, values, variant, theirs) {
+  const rates = model.parameters.filter((name) => variant.parameters.includes(name));
+  for (const key of [...rates, ...rates.map((name) => `spread_${name}`), ...FAMILY_KEYS]) {
+    if (theirs.has(key)) values.set(key, theirs.get(key));
+    else values.delete(key);
+  }
+  // A start that the variant could not take over is not overwritten by the variant's either.
+  const start = startIn(variant, model, values) && startIn(model, variant, theirs);
+  if (start?.join() === model.start.join()) values.delete("start");
+  else if (start) values.set("start", start.join());
+}
+
+/** Remembers each model's values while another model is shown. */
+export function modelMemory(models) {
+  const left = new Map(); // by model, in the order in which they were left
+
+  function leave(all) {
+    left.delete(all.get("model"));
+    left.set(all.get("model"), new Map([...all].filter(([key]) => !PAGE_KEYS.includes(key))));
+  }
+
+  /** The keys after a change to the model `name`. */
+  function switched(all, name) {
+    leave(all);
+    const values = new Map(left.get(name));
+    const order = [...left.keys()];
+    for (const since of order.slice(order.indexOf(name) + 1)) {
+      if (models[since]?.family !== models[name].family) continue;
+      inherit(models[name], values, models[since], left.get(since));
+    }
+    return new Map([...[...all].filter(([key]) => PAGE_KEYS.includes(key)), ...values]);
+  }
+
+  /** Of some models, the one that was left most recently, or else the first. */
+  const lastUsed = (names) => [...left.keys()].findLast((name) => names.includes(name)) ?? names[0];
+
+  return { leave, switched, lastUsed };
+}
