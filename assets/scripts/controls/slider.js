@@ -1,6 +1,7 @@
 // A slider with fixed stops, which tells the link while it is held.
 import { link } from "../link/link.js";
-import { h } from "../react.js";
+import { h, React } from "../react.js";
+import { touchGuard } from "./touch.js";
 
 export function Slider({ name, spoken, unit, stops, initial, value }) {
   const nearest = (target) =>
@@ -9,10 +10,11 @@ export function Slider({ name, spoken, unit, stops, initial, value }) {
       0,
     );
   const hold = () => link.dragging.set(name);
-  const move = ({ target }) => {
-    const stop = stops[target.value];
+  const move = (position) => {
+    const stop = stops[position];
     link.change({ [name]: name.startsWith("start.") ? Math.min(stop, link.room(name)) : stop });
   };
+  const [touch] = React.useState(touchGuard);
   return h(
     "div",
     {
@@ -28,8 +30,16 @@ export function Slider({ name, spoken, unit, stops, initial, value }) {
       value: nearest(value),
       "aria-label": spoken,
       "aria-valuetext": `${value} ${unit}`,
-      onChange: move,
-      onPointerDown: hold,
+      onChange: ({ target: { value } }) => touch.whenMeant(() => move(value)),
+      onPointerDown(event) {
+        touch.down(event);
+        touch.whenMeant(hold);
+      },
+      onPointerMove: touch.move,
+      onPointerUp: touch.up,
+      onPointerCancel: touch.cancel,
+      onTouchEnd: () => setTimeout(touch.end),
+      onTouchCancel: touch.end,
       onKeyDown: (event) => event.repeat && hold(),
     }),
   );
