@@ -4,6 +4,7 @@ import { Action, Copy, Go, Present } from "./controls/actions.js";
 import "./controls/bubbles.js";
 import { Choice, Families, Tick, Ticks } from "./controls/choices.js";
 import { Field } from "./controls/field.js";
+import { Drawer, Tabs } from "./controls/frame.js";
 import { Address, Download, Handout, Outside } from "./export.js";
 import { Prepare, Setup } from "./link/setup.js";
 import { Markup } from "./markup.js";
@@ -20,6 +21,7 @@ window.lab = {
   Choice,
   Copy,
   Download,
+  Drawer,
   Families,
   Field,
   Go,
@@ -34,6 +36,7 @@ window.lab = {
   Rejected,
   SavedList,
   Setup,
+  Tabs,
   Tick,
   Ticks,
   Upload,

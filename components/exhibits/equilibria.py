@@ -23,21 +23,14 @@ def equilibria_table(scenario: Scenario, found: Sequence[Equilibrium], fate: Fat
         name: Children = words.sentence(each.kind)
         if min(each.state) >= 0:
             name = Action(name, {"start": exact_list(each.state)}, kind="row-action")
-        ends_here = html.Small("this run ends here") if each.state == fate.state else None
-        rows.append(
-            [
-                [name, ends_here],
-                *(words.percent(share, 3) for share in each.state),
-                _MARGINAL[each.attracts] if each.stable is None else _STABILITY[each.stable],
-                html.Div(
-                    [html.Div(_complex(z)) for z in each.eigenvalues if z.imag >= 0],
-                    className="spectrum",
-                ),
-            ]
-        )
+        stability = _MARGINAL[each.attracts] if each.stable is None else _STABILITY[each.stable]
+        ends_here = ", and this run ends here" if each.state == fate.state else ""
+        spectrum = ", ".join(_complex(z) for z in each.eigenvalues if z.imag >= 0)
+        details = [html.B(stability + ends_here), f". Eigenvalues {spectrum}"]
+        rows.append([name, *_shares(each.state), details])
     if fate.state and fate.state not in [each.state for each in found]:
-        name = [words.sentence(fate.equilibrium or ""), html.Small("this run ends here")]
-        rows.append([name, *(words.percent(share, 3) for share in fate.state), "on a line", ""])
+        on_line = html.B("◐ on a line, and this run ends here")
+        rows.append([words.sentence(fate.equilibrium or ""), *_shares(fate.state), on_line])
     remarks = ["Click a row to start the run there."]
     if any(min(each.state) < 0 for each in found):
         remarks.append("A run cannot start from a negative share.")
@@ -51,12 +44,15 @@ def equilibria_table(scenario: Scenario, found: Sequence[Equilibrium], fate: Fat
             "With a zero eigenvalue the eigenvalues cannot tell whether a state is stable, so runs "
             "from beside it were tried."
         )
-    head = ["State", *model.class_names, "Stability", "Eigenvalues"]
-    return html.Div(
-        [table("Equilibria", head, rows), note(" ".join(remarks))], **handle("equilibria")
-    )
+    head = ["State", *model.class_names, html.Span("Stability", className="unseen")]
+    content = [table("Equilibria", head, rows), note(" ".join(remarks))]
+    return html.Div(content, className="equilibria", **handle("equilibria"))
+
+
+def _shares(state: Sequence[float]) -> list[str]:
+    return [words.percent(share, 3) for share in state]
 
 
 def _complex(value: complex) -> str:
     real = words.number(value.real)
-    return f"{real} ± {words.number(value.imag)}i" if value.imag else real
+    return f"{real}\u00a0±\u00a0{words.number(value.imag)}i" if value.imag else real

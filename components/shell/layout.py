@@ -37,6 +37,14 @@ class Rejected(Widget):
     """Drops the keys that could not be read from the link, and says why."""
 
 
+class Tabs(Widget):
+    """The row of views, which keeps the open one in sight."""
+
+
+class Drawer(Widget):
+    """On a small screen, a button that puts the sidebar away and brings it back."""
+
+
 class Present(Widget):
     """A button that turns the presentation mode on and off."""
 
@@ -103,14 +111,14 @@ def layout() -> Children:
             html.Header(
                 [
                     html.H1(TITLE),
-                    html.Nav(tabs, **aria(label="Views")),
+                    Tabs(children=tabs),
                     html.Div(
                         [Present(), export_menu.place(None), Copy("Share", kind="primary")],
                         className="tools",
                     ),
                 ]
             ),
-            html.Aside(side.place(None), **aria(label="Scenario")),
+            html.Aside([Drawer(), side.place(None)], **aria(label="Scenario")),
             html.Main(
                 [
                     Notices(),

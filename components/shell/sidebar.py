@@ -26,9 +26,9 @@ def sidebar(link: Link) -> Children:
     sliders = list(fields.scenario_fields(model).values())
     reset = dict.fromkeys(scenario_keys(model)[1:])
     return [
-        Families(families=families),
-        Choice("Variant", variants) if len(variants) > 1 else None,
-        html.Div([_presets(model), Action("Reset", reset)], className="row"),
+        html.Div([Families(families=families), Action("Reset", reset)], className="row"),
+        Choice("Variant", variants, hide_label=True) if len(variants) > 1 else None,
+        _presets(model),
         html.Div(sliders[: len(model.parameters)], className="fields"),
         html.H2("Start and horizon"),
         html.Div(sliders[len(model.parameters) :], className="fields"),

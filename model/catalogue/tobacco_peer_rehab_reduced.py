@@ -4,7 +4,7 @@ from . import _rehab
 
 MODEL = _rehab.as_printed(
     "tobacco-peer-rehab-reduced",
-    "Rehab under peer pressure, as printed",
+    "Peer rehab, as printed",
     order=7,
     rehab=_rehab.THETA,
     success=_rehab.PEER_SUCCESS,

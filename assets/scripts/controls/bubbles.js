@@ -1,4 +1,4 @@
-// Bubbles close on a click elsewhere or on Escape, and are moved to stay on the screen.
+// Bubbles close on a click elsewhere or on Escape, and scroll into view when they open.
 
 const closeBubbles = (except) =>
   document.querySelectorAll(".pop[open]").forEach((pop) =>
@@ -10,11 +10,7 @@ addEventListener("keydown", ({ key }) => key === "Escape" && closeBubbles(null))
 addEventListener(
   "toggle",
   ({ target }) => {
-    const bubble = target.open && target.querySelector(":scope > .bubble");
-    if (!bubble) return;
-    bubble.style.translate = "";
-    const excess = bubble.getBoundingClientRect().right - document.documentElement.clientWidth + 8;
-    if (excess > 0) bubble.style.translate = `${-excess}px`;
+    if (target.open) target.querySelector(":scope > .bubble")?.scrollIntoView({ block: "nearest" });
   },
   true,
 );
