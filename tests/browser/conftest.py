@@ -32,10 +32,28 @@ class Visitor:
         self.page.wait_for_selector(".view")
         return self.settled()
 
+    def go(self, query):
+        """Move to another link as the Back button does, which is much quicker than loading it."""
+        self.page.evaluate(
+            """(query) => {
+              history.pushState(null, "", `?${query}`);
+              dispatchEvent(new PopStateEvent("popstate"));
+            }""",
+            query,
+        )
+        return self.settled().settled()  # a panel may hold further panels
+
+    def resize(self, width, height):
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.page.evaluate("new Promise((r) => requestAnimationFrame(() => setTimeout(r)))")
+        return self.settled()
+
     def settled(self):
         """Wait until every panel shows the current link and every plot is drawn."""
         self.page.wait_for_function(
-            """() => !document.querySelector("[aria-busy=true], .canvas > [role=img]:empty")"""
+            """() => !document.querySelector("[aria-busy=true]") && ![
+              ...document.querySelectorAll(".canvas > [role=img]:empty")
+            ].some((plot) => plot.checkVisibility())"""
         )
         self.page.evaluate("new Promise((r) => requestAnimationFrame(() => setTimeout(r)))")
         return self
