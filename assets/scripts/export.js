@@ -1,19 +1,27 @@
 // Takes the current scenario elsewhere: onto paper, into a file or into another tab.
-import { hasLines } from "./charts/plotly_internals.js";
 import { link } from "./link/link.js";
-import { h } from "./react.js";
+import { h, React } from "./react.js";
+
+/** Whether every panel shows the current link, and every plot that can be seen is drawn. */
+function drawn() {
+  const blank = [...document.querySelectorAll(".canvas > [role=img]:empty")];
+  return !document.querySelector("[aria-busy=true]") && !blank.some((plot) => plot.clientWidth);
+}
 
 export function Handout() {
-  function printWhenDrawn() {
-    const drawn = hasLines(document.querySelector(".explore")) &&
-      !document.querySelector("[aria-busy=true]");
-    setTimeout(drawn ? () => print() : printWhenDrawn, 300);
-  }
-  function onClick() {
-    if (link.get().get("view") !== "explore") link.go(link.after({ view: "explore" }));
-    printWhenDrawn();
-  }
-  return h("button", { onClick }, "Print a handout");
+  const [waiting, setWaiting] = React.useState(false);
+  React.useEffect(() => {
+    if (!waiting) return;
+    const timer = setInterval(() => {
+      if (!drawn()) return;
+      clearInterval(timer);
+      setWaiting(false);
+      print();
+    }, 300);
+    return () => clearInterval(timer);
+  }, [waiting]);
+  const label = waiting ? "Waiting for the plots…" : "Print a handout";
+  return h("button", { onClick: () => setWaiting(!waiting) }, label);
 }
 
 const useQuery = (changes) => link.use((all) => link.after(changes, all));

@@ -12,7 +12,7 @@ _FRAME = '<iframe src="{}" title="Peer Pressure Lab" width="100%" height="620"><
 
 
 class Handout(Widget):
-    """A button that shows the Explore view and prints it."""
+    """A button that prints the view that is open, once it is drawn."""
 
 
 class Download(Widget):

@@ -3,6 +3,7 @@
 from dash import html, remount
 
 from components.exhibits import gallery
+from components.exhibits.handout import handout
 from components.link import MAX_LENGTH, VERSION, Link
 from components.link.options import CHECKED, GUESS, LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
 from components.page.blocks import aria
@@ -78,7 +79,8 @@ def view(link: Link) -> Children:
     if link[MODE] == "embed":
         return remount(html.Div(embedded.place(None, "view embed")))
     name = link[VIEW]
-    return remount(html.Div(VIEWS[name].layout(link), className=f"view {name}"))
+    content = html.Div(VIEWS[name].layout(link), className=f"view {name}")
+    return remount(html.Div([content, handout(link)]))
 
 
 def _outline(model: Model) -> dict[str, object]:

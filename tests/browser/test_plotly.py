@@ -69,7 +69,7 @@ def test_the_styles_reach_plotlys_cursor_and_marker(visitor):
 
 
 def test_the_handout_is_printed_once_the_lines_are_drawn(visitor):
-    page = visitor.open("view=saved").page
+    page = visitor.open("view=interventions&part=campaign").page
     page.evaluate("() => { print = () => (window.lines = document.querySelector('.js-line')) }")
     page.get_by_text("Export").click()
     visitor.button("Print a handout").click()

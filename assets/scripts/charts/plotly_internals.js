@@ -5,8 +5,6 @@ import { axesOf } from "./axes.js";
 // One path for each unbroken line, in the traces' order, in pixels from the corner of the axes.
 const LINES = ".scatterlayer .js-line";
 
-export const hasLines = (element) => Boolean(element?.querySelector(LINES));
-
 /** Move the first lines of a drawn plot and nothing else, which is ten times quicker. */
 export function moveLines(plot, lines) {
   const axes = axesOf(plot.layout);

@@ -6,7 +6,6 @@ from components.exhibits import frames
 from components.exhibits.bifurcation import bifurcation_panel
 from components.exhibits.equilibria import equilibria_table
 from components.exhibits.flows import flow_diagram, flow_table
-from components.exhibits.handout import handout
 from components.exhibits.trajectory import run_panel
 from components.link import Link
 from components.page import maths
@@ -22,7 +21,6 @@ def details_panel(link: Link) -> Children:
     scenario = link.scenario
     outcome = fate(scenario)
     return [
-        handout(scenario),
         card(
             "Equilibria",
             equilibria_table(scenario, equilibria(scenario), outcome),
