@@ -1,11 +1,18 @@
 """Saved scenarios: checking a file of them, and comparing some."""
 
-from components.api.answers import Answer
-from components.api.routing import body, route
-from components.link import Link, saved, scenario_query
+from contextlib import nullcontext
+
+from components import workload
+from components.api.answers import Answer, described
+from components.api.routing import PATIENCE, body, route
+from components.exhibits.course import Course, courses_of, intervention_in
+from components.link import Link, exact, saved
 from components.link.options import COMPARE
-from model import InputError, trajectory
-from model.support.tables import Table, frame, from_records, to_records
+from model import InputError
+from model.analyses.control import Policy
+from model.support.tables import Record, Table, frame, from_records, to_records
+
+_SETTINGS = ("levers", "strength", "begin", "end", "controls", "weights", "population", "u4")
 
 
 @route("scenarios", method="POST")
@@ -17,23 +24,39 @@ def scenarios(link: Link) -> Answer:
     return Answer(document, lambda: frame(table))
 
 
+def _run(course: Course) -> Record:
+    model, found = course.link.model, course.intervention
+    return {
+        "name": course.name,
+        "link": course.link.query(),
+        "time_unit": model.family.time_unit,
+        "time": course.time.tolist(),
+        "users": course.users.tolist(),
+        "intervention": intervention_in(course.link),
+        **{key: course.settings.get(key) for key in _SETTINGS},
+        "cost": found.cost if isinstance(found, Policy) else None,
+        "costs": found.costs if isinstance(found, Policy) else None,
+        "lasts": course.fate.lasts,
+        "long_run_users": course.fate.state[model.users] if course.fate.state else None,
+        "fate": described(course.fate),
+    }
+
+
+def _flat(run: Record) -> Record:
+    """A run for the CSV form, with its lists of settings as a link writes them."""
+    row = {key: value for key, value in run.items() if key not in ("link", "costs", "fate")}
+    for key, text in (("levers", str), ("controls", str), ("weights", exact)):
+        row[key] = ",".join(map(text, row[key] or ())) or None
+    return row
+
+
 @route("compare")
 def compare(link: Link) -> Answer:
     if not (named := saved.read_compared(link[COMPARE])):
         raise InputError("compare must list from 1 to 4 scenarios, each with a name and a link.")
-    runs = []
-    for name, scenario in named:
-        run, model = trajectory(scenario), scenario.model
-        runs.append(
-            {
-                "name": name,
-                "link": scenario_query(scenario),
-                "time_unit": model.family.time_unit,
-                "time": run.time.tolist(),
-                "users": run.states[:, model.users].tolist(),
-            }
-        )
+    heavy = any(intervention_in(compared) for _, compared in named)
+    with workload.HEAVY.turn(PATIENCE) if heavy else nullcontext():
+        runs = [_run(course) for course in courses_of(link)]
     return Answer(
-        {"runs": runs},
-        lambda: frame(from_records(runs)).drop(columns="link").explode(["time", "users"]),
+        {"runs": runs}, lambda: frame(from_records(map(_flat, runs))).explode(["time", "users"])
     )

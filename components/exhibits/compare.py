@@ -1,64 +1,138 @@
-"""Up to four saved scenarios, side by side."""
+"""Up to four saved scenarios side by side, each with the intervention that it was saved with."""
 
 from collections.abc import Sequence
 from html import escape
 
-from components.link import Link, saved
+from dash import html
+
+from components.exhibits.course import Course, courses_of
+from components.link import Link
 from components.link.options import COMPARE
-from components.link.saved import Named
 from components.page import charts, words
 from components.page.blocks import card, note, table
 from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children
-from model import Scenario, fate, thresholds, trajectory
+from model import Scenario, fate, thresholds
+from model.analyses.campaign import Campaign
+from model.analyses.control import Policy
+
+Column = dict[str, str]  # one scenario's cells, by the heading of their row
+_INTERVENTION_ROWS = (
+    *("Intervention", "Moves", "By", "Runs"),
+    *("Controls", "Weights", "Form of u4", "People", "Cost", "Averted"),
+)
+_STRIDE = 4  # of a policy's times, when drawn
 
 
-def figure(named: Sequence[Named]) -> Figure:
+def figure(courses: Sequence[Course]) -> Figure:
     """Models that count time differently are all drawn in years."""
-    units = {scenario.model.family.time_unit for _, scenario in named}
+    units = {course.link.model.family.time_unit for course in courses}
     unit, data = units.pop() if len(units) == 1 else "year", []
-    for (name, scenario), colour, dash in zip(named, charts.SERIES, charts.DASHES, strict=False):
-        run, family = trajectory(scenario), scenario.model.family
-        time = run.time / (1 if family.time_unit == unit else family.units_per_year)
-        use = run.states[:, scenario.model.users]
-        data.append(charts.line(time, use, escape(name, quote=False), colour, 3, dash))
+    for course, colour, dash in zip(courses, charts.SERIES, charts.DASHES, strict=False):
+        family = course.link.model.family
+        time = course.time / (1 if family.time_unit == unit else family.units_per_year)
+        step = _STRIDE if isinstance(course.intervention, Policy) else 1
+        name = escape(course.name, quote=False)
+        data.append(charts.line(time[::step], course.users[::step], name, colour, 3, dash))
     yaxis = charts.share_axis("Share who use", (-0.01, 1))
     return charts.figure(data, charts.axis(f"Time ({unit}s)"), yaxis, showlegend=True)
 
 
-def _description(scenario: Scenario) -> dict[str, str]:
+def _scenario(scenario: Scenario) -> Column:
     model = scenario.model
     rates = zip(model.parameters, scenario.values, strict=True)
     shares = zip(model.classes, scenario.start, strict=True)
     numbers = thresholds(scenario)
     return {
         "Model": words.model_title(model),
-        **{f"{words.named(p)} ({words.unit(p, model)})": words.number(v, 12) for p, v in rates},
+        **{f"{words.named(p)} ({words.unit(p, model)})": words.value(p, v) for p, v in rates},
         **{f"{c.label} at the start": words.typed_percent(share) for c, share in shares},
         "Horizon": words.duration(scenario.horizon, model, 8),
         **{name: words.threshold(numbers, name) for name in numbers if numbers[name] is not None},
     }
 
 
-def differences(named: Sequence[Named]) -> list[list[str]]:
-    """A row for everything that is not the same in all, and one for the outcome."""
-    columns = [_description(scenario) for _, scenario in named]
+def _campaign(course: Course, found: Campaign) -> Column:
+    model, settings = course.link.model, course.settings
+    levers = [words.named(model.parameter(name)) for name in settings["levers"]]
+    begin, end = (words.number(date, 8) for date in (found.begin, found.end))
+    return {
+        "Intervention": "Campaign",
+        "Moves": words.listed(levers),
+        "By": f"{words.number(settings['strength'], 8)}%",
+        "Runs": f"{model.family.time_unit} {begin} to {end}",
+        "Cost": "not priced",
+    }
+
+
+def _policy(course: Course, found: Policy) -> Column:
+    model, settings = course.link.model, course.settings
+    weights = zip(found.costs, settings["weights"], strict=True)
+    costs = "; ".join(f"{name}: {words.number(cost, 4)}" for name, cost in found.costs.items())
+    cells = {
+        "Intervention": "Optimal policy" + ("" if found.converged else " (not converged)"),
+        "Controls": "; ".join(f"{c.name} {c.label.lower()}" for c in found.problem.controls),
+        "Weights": "; ".join(f"{name}: {words.number(weight, 8)}" for name, weight in weights),
+        "Form of u4": {"paper": "as printed", "boost": "a boost", None: ""}[settings["u4"]],
+        "People": words.number(settings["population"], 8),
+        "Cost": f"{words.number(found.cost, 4)} ({costs})" if costs else "0: no effort is made",
+        "Averted": words.people_time(found.averted, model),
+    }
+    return {label: cell for label, cell in cells.items() if cell}
+
+
+def _intervention(course: Course) -> Column:
+    match course.intervention:
+        case Campaign() as found:
+            return _campaign(course, found)
+        case Policy() as found:
+            return _policy(course, found)
+    return {"Intervention": "none"}
+
+
+def _rows(columns: Sequence[Column]) -> list[list[str]]:
     labels = dict.fromkeys(label for column in columns for label in column)
-    rows = [[label, *(column.get(label, "—") for column in columns)] for label in labels]
-    outcomes = [fate(scenario).use for _, scenario in named]
-    return [*(row for row in rows if len(set(row[1:])) > 1), ["Long-run use", *outcomes]]
+    return [[label, *(column.get(label, "—") for column in columns)] for label in labels]
 
 
-@panel("compare", COMPARE)
+def differences(courses: Sequence[Course]) -> list[list[str]]:
+    """A row for all that is not the same in the scenarios, then any interventions and outcomes."""
+    scenarios = [course.link.scenario for course in courses]
+    rows = [row for row in _rows([*map(_scenario, scenarios)]) if len(set(row[1:])) > 1]
+    if any(course.intervention for course in courses):
+        found = _rows([*map(_intervention, courses)])
+        rows += sorted(found, key=lambda row: _INTERVENTION_ROWS.index(row[0]))
+        rows.append(["Long-run use if nothing is done", *(fate(each).use for each in scenarios)])
+    return [*rows, ["Long-run use", *(course.fate.use for course in courses)]]
+
+
+def _in_common(courses: Sequence[Course]) -> Children:
+    """What the table of differences leaves out, which paper has no other way to show."""
+    rows = _rows([_scenario(course.link.scenario) for course in courses])
+    shared = [f"{label}: {cells[0]}" for label, *cells in rows if len(set(cells)) == 1]
+    return html.P(f"The same in all. {'; '.join(shared)}.", className="printed") if shared else None
+
+
+@panel("compare", COMPARE, heavy=True)
 def compare_panel(link: Link) -> Children:
-    named = saved.read_compared(link[COMPARE])
-    if not named:
+    courses = courses_of(link)
+    if not courses:
         return card("Compare", note("Tick up to four saved scenarios to see them side by side."))
-    rows, names = differences(named), [name for name, _ in named]
-    outcomes = [f"{name}: {use}" for name, use in zip(names, rows[-1][1:], strict=True)]
-    return card(
-        "Compare",
-        chart("compare", figure(named), f"Long-run use. {'; '.join(outcomes)}.", link, "compare"),
-        table("Differences", ["What differs", *names], rows),
+    outcomes = "; ".join(f"{course.name}: {course.fate.use}" for course in courses)
+    policies = any(isinstance(course.intervention, Policy) for course in courses)
+    which = (
+        "A policy is your mix if you ticked one, and otherwise the best found. "
+        "Its long run begins when all effort stops, at the horizon."
     )
+    summary, names = f"Long-run use. {outcomes}.", [course.name for course in courses]
+    return [
+        card("Compare", chart("compare", figure(courses), summary, link, "compare")),
+        card(
+            "Side by side",
+            table("Differences", ["What differs", *names], differences(courses)),
+            note(which) if policies else None,
+            _in_common(courses),
+            kind="wide",
+        ),
+    ]

@@ -89,14 +89,19 @@ def read(query: str) -> Link:
     return Link(scenario, texts, values, problems)
 
 
-def read_scenario(query: str, field: str) -> Scenario:
-    """Read a scenario that is kept inside a link or a file, under the name `field`."""
-    if _split(query)[0].keys() & OPTIONS.keys():
-        raise InputError(f"{field} must hold a scenario and nothing else.")
+def read_kept(query: str, field: str) -> Link:
+    """Read a link that is kept inside another link or a file, under the name `field`."""
     link = read(query)
     if link.problems:
         raise InputError(f"{field}: {next(iter(link.problems.values()))}")
-    return link.scenario
+    return link
+
+
+def read_scenario(query: str, field: str) -> Scenario:
+    """As `read_kept`, where only a scenario may be kept."""
+    if _split(query)[0].keys() & OPTIONS.keys():
+        raise InputError(f"{field} must hold a scenario and nothing else.")
+    return read_kept(query, field).scenario
 
 
 def scenario_keys(model: Model) -> list[str]:

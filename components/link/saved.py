@@ -6,14 +6,15 @@
 import json
 from typing import Any
 
-from components.link.query import read_scenario
-from model import InputError, Scenario
+from components.link.options import COMPARE, MODE, SAVED_FROM
+from components.link.query import Link, read_kept
+from model import InputError
 from model.support.errors import quoted
 
 FORMAT, VERSION = "peer-pressure-lab-scenarios", 1
 MAX_BYTES, MAX_SCENARIOS, MAX_NAME = 1_000_000, 500, 80
-
-Named = tuple[str, Scenario]
+# These belong to a visit. A saved link may hold any other key.
+UNSAVED = (MODE.key, COMPARE.key, SAVED_FROM.key)
 
 
 def read_file(content: bytes) -> list[tuple[str, str]]:
@@ -29,10 +30,10 @@ def read_file(content: bytes) -> list[tuple[str, str]]:
     return _entries(document.get("scenarios"), "scenarios", MAX_SCENARIOS)
 
 
-def read_compared(text: str | None) -> list[Named]:
+def read_compared(text: str | None) -> list[tuple[str, Link]]:
     """The scenarios in a link's `compare`, which is a JSON list like a file's."""
     entries = _entries(_parsed(text or "[]", "compare"), "compare", 4)
-    return [(name, read_scenario(query, "compare")) for name, query in entries]
+    return [(name, read_kept(query, "compare")) for name, query in entries]
 
 
 def _parsed(content: bytes | str, what: str) -> Any:
@@ -43,6 +44,11 @@ def _parsed(content: bytes | str, what: str) -> Any:
         raise InputError(f"{what} is damaged, or is not JSON: reading failed{place}.") from None
 
 
+def _check(query: str, field: str) -> None:
+    if unsaved := [key for key in read_kept(query, field).texts if key in UNSAVED]:
+        raise InputError(f"{field}: a saved link must not hold {unsaved[0]}.")
+
+
 def _entries(entries: Any, field: str, most: int) -> list[tuple[str, str]]:
     if not isinstance(entries, list) or len(entries) > most:
         raise InputError(f"{field} must be a list of at most {most} scenarios.")
@@ -51,7 +57,7 @@ def _entries(entries: Any, field: str, most: int) -> list[tuple[str, str]]:
         match entry:
             case {"name": str(name), "link": str(query)} if 0 < len(name.strip()) <= MAX_NAME:
                 name, query = (text.encode(errors="replace").decode() for text in (name, query))
-                read_scenario(query, f"Scenario {number}, {quoted(name)}")
+                _check(query, f"Scenario {number}, {quoted(name)}")
                 found.append((name, query))
             case _:
                 raise InputError(

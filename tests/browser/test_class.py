@@ -101,6 +101,23 @@ def test_scenarios_are_saved_compared_and_moved_by_file(visitor):
     assert [entry["name"] for entry in json.loads(content)["scenarios"]] == ["Usual", odd]
 
 
+def test_a_saved_campaign_opens_as_it_was_and_is_compared_within_the_limit(visitor):
+    page = visitor.open("view=interventions&part=campaign&strength=80&scale=log").page
+    before = visitor.link
+    page.get_by_role("link", name="Saved").click()
+    visitor.button("Save").click()
+    page.get_by_role("checkbox", name="Untitled").check()
+    expect(page.get_by_role("row", name="By 80%")).to_be_visible()
+    page.get_by_role("link", name="Open").click()
+    expect(visitor["value-strength"]).to_have_value("80")
+    assert visitor.link == before
+
+    visitor.open(f"view=saved&source={'x' * 7900}")
+    page.get_by_role("checkbox", name="Untitled").click()
+    expect(visitor["notice"]).to_contain_text("at most 8,000 characters")
+    assert "compare" not in visitor.link
+
+
 def test_a_table_from_the_page_has_the_mark_that_excel_needs(visitor):
     for query in ("view=papers&paper=ours", "phi=0.2"):
         link = visitor.open(query).page.get_by_role("link", name="CSV").first

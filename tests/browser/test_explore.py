@@ -127,6 +127,27 @@ def test_presets_and_reset(visitor):
     assert_shows(visitor.settled())
 
 
+def test_back_undoes_each_jump_and_a_drag_is_no_step(visitor):
+    page = visitor.open("phi=0.2").page
+    steps = page.evaluate("history.length")
+    visitor.slide("epsilon", 0.3, 0.4, 0.5)
+    page.mouse.up()
+    visitor.type("start.I", "3.5%")
+    assert page.evaluate("history.length") == steps
+    links = []
+    for jump in (
+        lambda: visitor.choose("Preset", "Waves"),
+        visitor.button("Reset").click,
+        visitor.button("Tobacco").click,
+    ):
+        links.append(visitor.link)
+        jump()
+    for link in reversed(links):
+        page.go_back()
+        assert visitor.link == link
+    expect(visitor["value-start.I"]).to_have_value("3.5%")
+
+
 def test_pin_tells_what_changed(visitor):
     visitor.open().button("Pin").click()
     visitor.settled().type("epsilon", "0.03")

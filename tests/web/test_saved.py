@@ -1,18 +1,23 @@
 import csv
 import io
 import json
+from urllib.parse import urlencode
 
 import pytest
 import roadrunner
 
+from components import workload
 from components.link import scenario_query
 from model import MODELS, Scenario, trajectory
-from tests.web.panels import text_of
+from tests.web.panels import ask, text_of
 
 # A file as the first release saved it. It must open in every later one.
 VERSION_1 = """{"format": "peer-pressure-lab-scenarios", "version": 1, "scenarios": [
   {"name": "Früh", "link": "v=1&model=ecstasy&phi=0.2&start=0.6,0.3,0.1,0&horizon=144"},
   {"name": "=SUM(A1) <b>", "link": "v=1&model=tobacco-rehab&g=1"}]}"""
+
+CAMPAIGN = "view=interventions&part=campaign&strength=80&begin=10&end=200"
+POLICY = "view=interventions&part=optimal&model=tobacco-vital&controls=u1&weight_u1=50"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -31,8 +36,9 @@ def test_a_file_of_version_1_opens_whole(client, encoding):
         (VERSION_1.replace('"version": 1', '"version": 2'), "version “2”"),
         (VERSION_1.replace("phi=0.2", "phi=-1"), "Scenario 1, “Früh”: phi must be"),
         (VERSION_1.replace('"Früh"', "7"), "entry 1 needs"),
+        (VERSION_1.replace("phi=0.2", "mode=embed"), "must not hold mode"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_damaged_or_foreign_file_is_refused(client, content, named):
     response = client.post("/api/v1/scenarios", data=content.encode())
@@ -52,6 +58,57 @@ def test_a_name_stays_text_in_the_plot_and_the_csv(client):
     )
     assert {row["name"] for row in rows} == {"Früh", "'=SUM(A1) <b>"}
     assert "compare=" in rows[0]["link"]
+
+
+def comparing(**links):
+    entries = [{"name": name, "link": link} for name, link in links.items()]
+    return urlencode({"compare": json.dumps(entries)})
+
+
+def test_a_file_keeps_the_view_and_its_settings(client):
+    whole = VERSION_1.replace("phi=0.2", f"{CAMPAIGN}&pin=phi%3D0.1&years=1,2&shares=0,1")
+    assert client.post("/api/v1/scenarios", data=whole.encode()).json == json.loads(whole)
+
+
+def test_a_campaign_and_a_policy_are_compared_as_their_own_routes_give_them(client):
+    query = comparing(plain="strength=80", campaign=CAMPAIGN, policy=POLICY)
+    plain, campaign, policy = client.get(f"/api/v1/compare?{query}").json["runs"]
+    assert (plain["intervention"], plain["strength"], plain["lasts"]) == (None, None, True)
+    own = client.get(f"/api/v1/campaign?{CAMPAIGN}").json
+    assert (campaign["users"], campaign["fate"]) == (own["classes"]["I"], own["fate"])
+    assert (campaign["levers"], campaign["end"], campaign["cost"]) == (["epsilon"], 200, None)
+    own = client.get(f"/api/v1/control?{POLICY}").json
+    assert (policy["users"], policy["costs"]) == (own["classes"]["D"], own["costs"])
+    assert (policy["weights"], policy["lasts"]) == ([50], own["lasts"])
+
+    rows = csv.DictReader(io.StringIO(client.get(f"/api/v1/compare.csv?{query}").text))
+    assert {(row["name"], row["levers"], row["weights"], row["lasts"]) for row in rows} == {
+        ("plain", "", "", "true"),
+        ("campaign", "epsilon", "", "false"),
+        ("policy", "", "50", "true"),
+    }
+    page = text_of(client, "compare", query)
+    assert all(text in page for text in ("month 10 to 200", "u1: 50", "plain: 73%; campaign: none"))
+
+
+def test_without_a_mix_the_best_policy_is_compared(client):
+    link = "view=interventions&part=optimal&model=tobacco-vital"
+    (run,) = client.get(f"/api/v1/compare?{comparing(best=link)}").json["runs"]
+    scores = client.get(f"/api/v1/strategies?{link}").json["strategies"]
+    best = min(scores, key=lambda row: row["objective"])
+    assert run["costs"] == {name: best[f"cost_{name}"] for name in run["controls"]} != {}
+
+
+def test_only_interventions_wait_for_other_heavy_work(client, monkeypatch):
+    monkeypatch.setattr("components.api.saved.PATIENCE", 0.01)
+    with workload.HEAVY.turn(60):
+        assert client.get(f"/api/v1/compare?{comparing(a='phi=1')}").status_code == 200
+        assert client.get(f"/api/v1/compare?{comparing(a=CAMPAIGN)}").status_code == 503
+
+
+def test_a_campaign_that_cannot_run_is_named(client):
+    reply, _ = ask(client, "compare", comparing(late="view=interventions&part=campaign&end=1"))
+    assert "“late”: end must come after begin" in reply["error"]
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -2,17 +2,22 @@
 import { Go } from "../controls/actions.js";
 import { download, FileButton, post } from "../files.js";
 import { link } from "../link/link.js";
+import { parse } from "../link/query.js";
 import { notify } from "../notices.js";
 import { h, React } from "../react.js";
+import { abridged, placeOf, snapshot } from "./entries.js";
 import { entriesOf, KEY, merged, same, stored } from "./storage.js";
 
 const complain = (text) => notify("saved", text && { text, kind: "message" });
 
-export function SavedList({ keys, format, version, limits }) {
+export function SavedList({ places, unsaved, comparedKeys, format, version, limits }) {
   const [entries, setEntries] = React.useState(stored);
   const [deleted, setDeleted] = React.useState(null);
   const [name, setName] = React.useState("");
   const compared = entriesOf(link.use((all) => all.get("compare")), (list) => list) ?? [];
+  const current = link.use((all) => snapshot(all, { places, unsaved }));
+  const place = (query) => placeOf(parse(query), places);
+  const standsFor = (each, entry) => same(each, entry) || same(each, abridged(entry, comparedKeys));
   const asDocument = (scenarios) => JSON.stringify({ format, version, scenarios }, null, 2);
   const compare = (list) => link.change({ compare: list.length ? JSON.stringify(list) : null });
 
@@ -40,7 +45,7 @@ export function SavedList({ keys, format, version, limits }) {
 
   function save(event) {
     event.preventDefault();
-    add([{ name: name.trim() || "Untitled", link: link.part(link.get(), keys) }]);
+    add([{ name: name.trim() || "Untitled", link: current }]);
     setName("");
   }
 
@@ -60,9 +65,9 @@ export function SavedList({ keys, format, version, limits }) {
   }
 
   function row(entry) {
-    const others = compared.filter((each) => !same(each, entry));
+    const others = compared.filter((each) => !standsFor(each, entry));
     const checked = others.length < compared.length;
-    const onChange = () => compare(checked ? others : [...others, entry]);
+    const onChange = () => compare(checked ? others : [...others, abridged(entry, comparedKeys)]);
     function remove() {
       keep(stored().filter((each) => !same(each, entry)));
       compare(others);
@@ -82,7 +87,8 @@ export function SavedList({ keys, format, version, limits }) {
         }),
         entry.name,
       ),
-      h(Go, { query: `${entry.link}&view=explore` }, "Open"),
+      h("small", { className: "note" }, place(entry.link)),
+      h(Go, { query: entry.link }, "Open"),
       h("button", { onClick: remove, "aria-label": `Delete ${entry.name}` }, "Delete"),
     );
   }
@@ -93,7 +99,7 @@ export function SavedList({ keys, format, version, limits }) {
   }
 
   // A shared comparison may hold scenarios that this browser does not have.
-  const strangers = compared.filter((each) => !entries.some((kept) => same(kept, each)));
+  const strangers = compared.filter((each) => !entries.some((kept) => standsFor(each, kept)));
   return h(
     "div",
     { className: "stack" },
@@ -104,11 +110,18 @@ export function SavedList({ keys, format, version, limits }) {
         type: "text",
         value: name,
         maxLength: limits.name,
-        placeholder: "Name the scenario in the sidebar",
+        placeholder: "Name this scenario",
         "aria-label": "Name",
         onChange: ({ target }) => setName(target.value),
       }),
       h("button", { className: "primary" }, "Save"),
+    ),
+    h(
+      "p",
+      { className: "note" },
+      "Saves the values in the sidebar and all the settings of ",
+      h("b", null, place(current)),
+      ". To save another view, come here from it.",
     ),
     entries.length
       ? h("ul", { className: "shelf" }, entries.map(row))
@@ -121,7 +134,8 @@ export function SavedList({ keys, format, version, limits }) {
       deleted && h("button", { onClick: undo }, "Undo the deletion"),
       strangers.length > 0 &&
         h("button", { onClick: () => add(strangers) }, "Keep the compared ones"),
-      compared.length > 0 && h("button", { onClick: () => compare([]) }, "Clear the comparison"),
+      compared.length > 0 &&
+        h("button", { onClick: () => link.jump({ compare: null }) }, "Clear the comparison"),
     ),
   );
 }

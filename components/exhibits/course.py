@@ -1,0 +1,99 @@
+"""The course of use in a saved scenario: its plain run, or its run with a campaign or a policy."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from components.exhibits import control
+from components.exhibits.campaign import campaign_of
+from components.link import Link, saved
+from components.link.options import (
+    BEGIN,
+    COMPARE,
+    CONTROLS,
+    END,
+    LEVERS,
+    PART,
+    STRENGTH,
+    U4,
+    VIEW,
+    Option,
+)
+from model import InputError, fate, trajectory
+from model.analyses.campaign import Campaign
+from model.analyses.control import Policy
+from model.dynamics.fate import Fate
+from model.support.arrays import Floats
+from model.support.errors import quoted
+
+# All that a course depends on, beside its scenario.
+SETTINGS: tuple[Option[Any], ...] = (VIEW, PART, LEVERS, STRENGTH, BEGIN, END, *control.SETTINGS)
+
+
+@dataclass(frozen=True)
+class Course:
+    """`fate` is the long run once any `intervention` is over. Its `settings` are by their keys in
+    a link, with the defaults filled in.
+    """
+
+    name: str
+    link: Link
+    time: Floats
+    users: Floats
+    fate: Fate
+    intervention: Campaign | Policy | None = None
+    settings: dict[str, Any] = field(default_factory=dict)
+
+
+def intervention_in(link: Link) -> str | None:
+    """The kind of intervention that a link opens on: "campaign", "policy" or none."""
+    if link[VIEW] != "interventions":
+        return None
+    if link[PART] == "optimal" and link.model.controls:
+        return "policy"
+    return "campaign" if link[PART] == "campaign" else None
+
+
+def courses_of(link: Link) -> list[Course]:
+    """One for each scenario that a link compares."""
+    follow = {None: _plain, "campaign": _with_campaign, "policy": _with_policy}
+    courses = []
+    for name, compared in saved.read_compared(link[COMPARE]):
+        try:
+            courses.append(follow[intervention_in(compared)](name, compared))
+        except InputError as error:
+            raise InputError(f"compare: {quoted(name)}: {error}") from None
+    return courses
+
+
+def _plain(name: str, link: Link) -> Course:
+    run = trajectory(link.scenario)
+    return Course(name, link, run.time, run.states[:, link.model.users], fate(link.scenario))
+
+
+def _with_campaign(name: str, link: Link) -> Course:
+    found = campaign_of(link)
+    settings = {
+        "levers": list(link[LEVERS] or [link.model.levers[0].name]),
+        "strength": link[STRENGTH],
+        "begin": found.begin,
+        "end": found.end,
+    }
+    users = found.run.states[:, link.model.users]
+    return Course(name, link, found.run.time, users, found.fate, found, settings)
+
+
+def _with_policy(name: str, link: Link) -> Course:
+    """The user's own mix of controls, or else the policy that the page calls the best found."""
+    if (mix := link[CONTROLS]) is not None:
+        found = control.policy_of(link, mix)
+    else:
+        found = min(control.policies(link).values(), key=lambda policy: policy.objective)
+    has_forms = any(len(each.forms) > 1 for each in found.problem.controls)
+    settings = {
+        "controls": list(found.costs),
+        "weights": list(found.problem.weights),
+        "population": found.problem.population,
+        "u4": link[U4] if has_forms else None,
+    }
+    users = found.states[:, link.model.users]
+    return Course(name, link, found.time, users, found.after, found, settings)

@@ -1,0 +1,31 @@
+import assert from "node:assert/strict";
+import { parse } from "../../assets/scripts/link/query.js";
+import { abridged, placeOf, snapshot } from "../../assets/scripts/saved/entries.js";
+
+const places = { explore: "Explore", lessons: "Lesson", data: "Data", "data/fit": "Fit" };
+const saved = (query) =>
+  snapshot(parse(query), { places, unsaved: ["mode", "compare", "saved_from"] });
+
+Deno.test("saving keeps the view that the user came from, with all its keys", () => {
+  assert.equal(
+    saved("view=saved&phi=1&years=1,2&pin=phi%3D2&mode=present&compare=[]&saved_from=data"),
+    "view=data&phi=1&years=1,2&pin=phi%3D2",
+  );
+  assert.equal(saved("view=saved&lesson=a&saved_from=lessons"), "view=lessons&lesson=a");
+});
+
+Deno.test("from a page without a scenario, Explore is saved", () => {
+  for (const from of ["", "&saved_from=papers", "&saved_from=lessons", "&saved_from=saved"]) {
+    assert.equal(saved(`view=saved&phi=1${from}`), "view=explore&phi=1");
+  }
+});
+
+Deno.test("a link is named by its part or its view, and one without a view is Explore's", () => {
+  const names = ["view=data&part=fit", "view=data&part=x", "phi=1"].map(parse);
+  assert.deepEqual(names.map((all) => placeOf(all, places)), ["Fit", "Data", "Explore"]);
+});
+
+Deno.test("a comparison leaves out what it does not read", () => {
+  const entry = { name: "A", link: "v=1&years=1,2&phi=1&pin=phi%3D2" };
+  assert.deepEqual(abridged(entry, ["phi", "v"]), { name: "A", link: "v=1&phi=1" });
+});
