@@ -12,7 +12,7 @@ from components.page.panel import _REGIONS
 from model import MODELS, Scenario, trajectory
 from model.analyses.bifurcation import _diagram
 from tests.support import preset, scenarios
-from tests.web.panels import ask, text_of
+from tests.web.panels import ask, request_body, text_of
 
 LIGHT = [name for name, region in _REGIONS.items() if not region.heavy]
 
@@ -54,6 +54,12 @@ def test_every_panel_draws_every_model(client, name, model):
     else:
         assert reply == {"serial": 1}
         assert "namespace" in content or name == "lesson-task"
+
+
+def test_a_panel_that_was_replaced_before_its_request_left_is_no_fault(client):
+    body = request_body("run", "")
+    del body["inputs"][0]["value"]
+    assert client.post("/_dash-update-component", json=body).status_code == 204
 
 
 @settings(max_examples=60)
