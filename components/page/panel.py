@@ -12,7 +12,6 @@ from typing import Any
 
 import orjson
 from dash import MATCH, Input, Output, State, callback, no_update
-from dash.exceptions import PreventUpdate
 
 from components import link as links
 from components import workload
@@ -99,7 +98,7 @@ def answer(request: object, component: object) -> tuple[Children, dict[str, Any]
             region, reply = _REGIONS[name], {"serial": serial}
             finish = isinstance(request, dict) and request.get("finish") is True
         case {"panel": str(name)}, None if name in _REGIONS:
-            raise PreventUpdate  # the panel was replaced before Dash had sent its request
+            return no_update, {}  # the panel was replaced before Dash had sent its request
         case _:
             raise InputError("This is not a request for a panel.")
     try:

@@ -59,7 +59,7 @@ def test_every_panel_draws_every_model(client, name, model):
 def test_a_panel_that_was_replaced_before_its_request_left_is_no_fault(client):
     body = request_body("run", "")
     del body["inputs"][0]["value"]
-    assert client.post("/_dash-update-component", json=body).status_code == 204
+    assert client.post("/_dash-update-component", json=body).status_code == 200
 
 
 @settings(max_examples=60)
