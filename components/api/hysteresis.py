@@ -16,6 +16,7 @@ def there_and_back(link: Link) -> Answer:
             "values": loop.values,
             "legs": loop.legs,
             "classes": by_class(link.model, loop.states.T),
+            "levels": by_class(link.model, loop.levels.T),
             "dwell": loop.dwell,
             "trickle": TRICKLE,
             "needed_start": loop.needed_start,

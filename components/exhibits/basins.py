@@ -59,16 +59,14 @@ def figure(scenario: Scenario, found: BasinMap) -> Figure:
         charts.line(
             edge_x, edge_y, "tipping line", charts.INK, 2.5, showlegend=bool(found.boundaries)
         ),
-        charts.labels(
+        charts.region_names(
             [place[0] for place in regions if place],
             [place[1] for place in regions if place],
             [name for name, place in zip(names, regions, strict=True) if place],
-            charts.INK,
-            "middle center",
         ),
     ]
     if max(x, y) <= top:
-        data.append(charts.you_are_here(x, y, "your start", x / top, y / top))
+        data.append(charts.you_are_here(x, y, "your start"))
     axes = (
         charts.share_axis(f"{words.class_title(model, i)} at the start", (0, top), showgrid=False)
         for i in (plane.x, plane.y)

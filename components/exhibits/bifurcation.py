@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -19,12 +20,13 @@ from model import Scenario, bifurcation, fate
 from model.analyses.bifurcation import Branch, Diagram, SpecialPoint, interesting_range
 from model.analyses.direction import Direction, direction
 from model.definition.declaration import Model, Parameter
-from model.dynamics.cycles import Family
+from model.dynamics.cycles import Cycles, Family
 from model.dynamics.fate import Fate
 from model.dynamics.thresholds import declared_thresholds, in_force
 from model.support.arrays import Floats
 
-_PLACES = ("top left", "top right", "top center")
+_ROOM = 1.3  # the factor by which what matters keeps away from the ends of the axis
+_SMALL = 0.3  # the share below which the vertical axis closes in
 
 
 @dataclass(frozen=True)
@@ -68,15 +70,8 @@ def plot_of(link: Link) -> Plot:
     scenario, model = link.scenario, link.model
     parameter = model.parameter(link[VARY] or model.contact)
     diagram = bifurcation(scenario, parameter.name)
-    low, high = interesting_range(diagram, parameter)
-    value = scenario.parameters[parameter.name]
     log = link[AXIS] == "log" and parameter.is_rate
-    if not log:
-        low = diagram.span[0]
-        if diagram.points and parameter.is_rate:  # an even scale needs less room at the top
-            high = min(high, 1.25 * max(diagram.points[-1].value, parameter.default))
-    if value > 0:
-        low, high = min(low, value / 1.3), min(max(high, value * 1.3), diagram.span[1])
+    low, high = _window(scenario, parameter, diagram, link[AXIS])
     asked = (low if (start := link[FROM]) is None else start, link[TO] or high)
     remark = ""
     if asked[0] < asked[1] <= diagram.span[1] and link[TO] != 0:
@@ -98,6 +93,38 @@ def plot_of(link: Link) -> Plot:
     )
 
 
+def _window(
+    scenario: Scenario, parameter: Parameter, diagram: Diagram, axis: str
+) -> tuple[float, float]:
+    """The model's usual range, so that the axis holds still as the other rates change. It widens
+    only for a tipping point or a value that has left it.
+    """
+    if not parameter.is_rate:
+        return diagram.span
+    if axis == "R0":  # the other rates stretch this axis, so there is nothing to hold still
+        usual = _fitting(diagram, parameter, log=False)
+    else:
+        usual = _usual_window(scenario.model.name, parameter.name, axis == "log")
+    marks = [point.value for point in diagram.points] + [scenario.parameters[parameter.name]]
+    low, high = charts.widened(usual, [mark or parameter.default for mark in marks], _ROOM)
+    return max(low, diagram.span[0]), min(high, diagram.span[1])
+
+
+@cache
+def _usual_window(model: str, vary: str, log: bool) -> tuple[float, float]:
+    scenario = Scenario.of(model)
+    return _fitting(bifurcation(scenario, vary), scenario.model.parameter(vary), log)
+
+
+def _fitting(diagram: Diagram, parameter: Parameter, log: bool) -> tuple[float, float]:
+    low, high = interesting_range(diagram, parameter)
+    if log:
+        return low, high
+    if diagram.points:  # an even scale needs less room at the top
+        high = min(high, _ROOM * max(diagram.points[-1].value, parameter.default))
+    return diagram.span[0], high
+
+
 def figure(plot: Plot, extra: list[Trace]) -> Figure:
     """The branches, the special points and the shaded ranges, under the `extra` traces."""
     model, diagram = plot.scenario.model, plot.diagram
@@ -107,17 +134,13 @@ def figure(plot: Plot, extra: list[Trace]) -> Figure:
         note = f" ({words.FORMULA_ONLY})" if plot.against_formula else ""
         title = f"{charts.rich('R0')}{note}, as {charts.rich(plot.parameter.symbol)} varies"
     shades = [np.clip(plot.x(span), *window) for span in diagram.bistable]
-    in_window = [b.states[b.values.clip(*plot.window) == b.values] for b in diagram.branches]
-    heights = np.concatenate([[0], *(states[:, plot.shown] for states in in_window)])
     waves = cycles.stretches_within(plot.families, plot.window)
-    swings = [stretch.high[:, plot.shown].max() for stretch in waves]
-    tallest = max([heights.max(), *swings])
-    low, high = max(float(heights.min()), -1), 0.4 if 0 < tallest < 0.3 else np.clip(tallest, 1, 2)
+    low, high = _heights(plot, waves)
     return charts.figure(
         [
             *cycles.traces(waves, plot.x, plot.shown),
-            _curves(plot, stable=False),
-            _curves(plot, stable=True),
+            _curves(plot, high, stable=False),
+            _curves(plot, high, stable=True),
             _points(plot),
             *extra,
         ],
@@ -131,6 +154,18 @@ def figure(plot: Plot, extra: list[Trace]) -> Figure:
     )
 
 
+def _heights(plot: Plot, waves: list[Cycles]) -> tuple[float, float]:
+    """The vertical range: everyone, or a round share if all that is drawn is small."""
+    in_window = [b.states[b.values.clip(*plot.window) == b.values] for b in plot.diagram.branches]
+    drawn = [*in_window, *(stretch.high for stretch in waves)]
+    heights = np.concatenate([[0], *(states[:, plot.shown] for states in drawn)])
+    low, tallest = max(float(heights.min()), -1), float(heights.max())
+    if not 1e-6 < tallest < _SMALL:
+        return low, float(np.clip(tallest, 1, 2))
+    top = charts.round_up(1.1 * tallest)
+    return low, max(top, _SMALL) if plot.draft else top  # a draft leaves room for its waves
+
+
 def height(fate: Fate, shown: int) -> float | None:
     """Where the marker sits: on the run's equilibrium, or at the top of its waves."""
     state = fate.state or fate.high
@@ -142,10 +177,7 @@ def here(plot: Plot, fate: Fate) -> list[Trace]:
     x, y = plot.x([np.clip(value, *plot.window)]), height(fate, plot.shown)
     inside = plot.window[0] <= value <= plot.window[1]
     text = "you are here" if inside else f"you are at {words.number(value)}, off the axis"
-    if (y or 0) < 0.03 and plot.diagram.points:  # above the labels of the points on the bottom line
-        text += "<br> "
-    across = charts.fraction(x[0], plot.x(plot.window), plot.log)
-    return [charts.you_are_here(x[0], y or 0, text, across, y or 0, filled=y is not None)]
+    return [charts.you_are_here(x[0], y or 0, text, filled=y is not None)]
 
 
 def point_name(plot: Plot, point: SpecialPoint) -> str:
@@ -196,7 +228,7 @@ def _direction_in_words(found: Direction) -> str:
     return f"The bifurcation at R0 = 1 is {found.name} (a = {words.number(found.a)})."
 
 
-def _curves(plot: Plot, stable: bool) -> Trace:
+def _curves(plot: Plot, top: float, stable: bool) -> Trace:
     """All stable or all unstable stretches, as one trace with gaps."""
     pieces = []
     for branch in plot.diagram.branches:
@@ -204,12 +236,13 @@ def _curves(plot: Plot, stable: bool) -> Trace:
             points = np.column_stack(
                 [plot.x(branch.values[stretch]), branch.states[stretch, plot.shown]]
             )
-            pieces.append(_thinned(points))
+            seen = np.column_stack([np.log(np.abs(points[:, 0]) + 1e-4) / 8, points[:, 1] / top])
+            pieces.append(charts.thinned(points, seen))
     x, y = charts.broken_line(pieces)
     colour = charts.colour(plot.scenario.model, plot.shown)
     if stable:
-        return charts.line(x, y, "stable", colour, 3.5)
-    return charts.line(x, y, "unstable", charts.MUTED, 2, "dash")
+        return charts.line(x, y, "stable", colour, 3.5, smooth=True)
+    return charts.line(x, y, "unstable", charts.MUTED, 2, "dash", smooth=True)
 
 
 def _stretches(branch: Branch, stable: bool) -> list[slice]:
@@ -217,41 +250,17 @@ def _stretches(branch: Branch, stable: bool) -> list[slice]:
     return [slice(a, b) for a, b in pairwise(cuts) if branch.stable[a] == stable]
 
 
-def _thinned(points: Floats) -> Floats:
-    """Drop the points that lie too close together to be seen apart."""
-    moves = np.abs(np.diff(np.log(np.abs(points[:, 0]) + 1e-4))) / 8 + np.abs(np.diff(points[:, 1]))
-    keep = np.diff(np.floor(np.cumsum(moves) / 0.004), prepend=0) > 0
-    keep[-1:] = True
-    return points.compress(np.concatenate([[True], keep]), axis=0)
-
-
 def _points(plot: Plot) -> Trace:
     points = [p for p in plot.diagram.points if plot.window[0] <= p.value <= plot.window[1]]
     points = points if plot.diagram.isolated else []  # those of one point on a line decide nothing
     names = [point_name(plot, point) for point in points]
-    x = plot.x([point.value for point in points])
-    spots = [
-        (charts.fraction(at, plot.x(plot.window), plot.log), point.state[plot.shown])
-        for at, point in zip(x, points, strict=True)
-    ]
-    # Points that crowd each other take turns at the places for a label.
-    places = []
-    for k, (across, up) in enumerate(spots):
-        near = [
-            j for j, (a, u) in enumerate(spots) if abs(a - across) < 0.15 and abs(u - up) < 0.05
-        ]
-        alone = "middle right" if points[k].kind == "fold" else "top right"
-        places.append(alone if near == [k] else _PLACES[near.index(k) % len(_PLACES)])
     return charts.dots(
-        x,
+        plot.x([point.value for point in points]),
         [point.state[plot.shown] for point in points],
         "tipping point",
         symbol="diamond",
         size=11,
-        text=[
-            f" {charts.rich(name[:2])}{name[2:]} " if "=" in name else f" {name}" for name in names
-        ],
-        textposition=places,
+        labels=charts.labels([charts.rich(n[:2]) + n[2:] if "=" in n else n for n in names]),
         showlegend=False,
     )
 

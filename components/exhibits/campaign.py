@@ -79,14 +79,14 @@ def runs_figure(model: Model, found: Campaign) -> Figure:
 
 def delay_figure(model: Model, found: Campaign) -> Figure:
     unit, length = model.family.time_unit, found.end - found.begin
-    top = 1.15 * float(np.nanmax([length, *found.durations]))
+    top = charts.round_up(1.1 * float(np.nanmax([1, length, *found.durations])))
     right = max(found.delays[-1], found.begin)
     return charts.figure(
         [
-            charts.line(found.delays, found.durations, "shortest that lasts", charts.INK, 3),
-            charts.you_are_here(
-                found.begin, length, "your campaign", found.begin / right, length / top
+            charts.line(
+                found.delays, found.durations, "shortest that lasts", charts.INK, 3, smooth=True
             ),
+            charts.you_are_here(found.begin, length, "your campaign"),
         ],
         charts.axis(f"Beginning ({unit})", (0, right)),
         charts.axis(f"Duration ({unit}s)", (0, top)),

@@ -24,7 +24,13 @@ def figure() -> Figure:
             costs = [choi.costs(number, users) for users in choi.USERS_AT_START]
             traces = [
                 charts.line(
-                    choi.USERS_AT_START, [each[part] for each in costs], name, colour, 2.5, dash
+                    choi.USERS_AT_START,
+                    [each[part] for each in costs],
+                    name,
+                    colour,
+                    2.5,
+                    dash,
+                    smooth=True,
                 )
                 for part, (name, colour, dash) in lines
             ]

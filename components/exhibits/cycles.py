@@ -35,7 +35,7 @@ def traces(stretches: Sequence[Cycles], x: Callable[[Floats], Floats], shown: in
     if not edges:
         return bands
     across, up = charts.broken_line(edges)
-    return [*bands, charts.line(across, up, "unstable waves", _EDGE, 2, "dash")]
+    return [*bands, charts.line(across, up, "unstable waves", _EDGE, 2, "dash", smooth=True)]
 
 
 def sentences(families: Sequence[Family], symbol: str) -> list[str]:

@@ -36,7 +36,9 @@ def curve_figure(series: Series, found: Fit) -> Figure:
     left_out = ~np.isin(years, found.years)
     time = (found.years[0] + run.time / model.family.units_per_year).round(4)
     data = [
-        charts.line(time, run.states[:, model.users], "fitted model", charts.USERS, 3.5)
+        charts.line(
+            time, run.states[:, model.users], "fitted model", charts.USERS, 3.5, smooth=True
+        )
         | {"x": time},
         _points(found.years, found.observed, "survey"),
     ]

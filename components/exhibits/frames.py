@@ -28,7 +28,8 @@ _SOURCES = [file for package in _PACKAGES for file in sorted(package.rglob("*.py
 # The address changes with the code, so that no browser uses frames from an older release.
 ADDRESS = "_frames/" + hashlib.sha256(b"".join(map(Path.read_bytes, _SOURCES))).hexdigest()[:10]
 
-_POINTS = 151
+_INTERVALS = 150  # for each two usual horizons, up to `_MOST_INTERVALS`; the browser rounds them
+_MOST_INTERVALS = 450
 _STEP = {"linear": 1 / 2000, "log": 1 / 250}  # finer than a pixel, in shares or in decades
 
 
@@ -38,7 +39,8 @@ def frames(link: Link, key: str) -> dict[str, Any]:
     """
     model, log = link.model, link[SCALE] == "log"
     values, cases, starts, horizons = _along(link.scenario, key)
-    times = np.outer(horizons, np.linspace(0, 1, _POINTS))
+    intervals = _INTERVALS * int(np.ceil(horizons.max() / model.family.horizon / 2))
+    times = np.outer(horizons, np.linspace(0, 1, min(intervals, _MOST_INTERVALS) + 1))
     runs = simulate(model, cases, starts, times, 1e-5, budget=1_000_000)
     found = summaries(
         model, cases if key in model.parameter_names else cases[:1], starts, quick=True
@@ -61,7 +63,7 @@ def frames(link: Link, key: str) -> dict[str, Any]:
             {
                 "texts": texts,
                 "horizon": horizon,
-                "marks": trajectory.mark_places(model, horizon, states, summary.fate, log),
+                "marks": [trajectory.long_run_line(model, horizon, states, summary.fate, log)],
                 "heights": [height(summary.fate, index) for index in range(len(model.classes))],
             }
         )

@@ -1,5 +1,6 @@
 """The hysteresis loop, traced over the bifurcation diagram."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,9 +20,12 @@ from model.definition.declaration import Model
 
 
 def figure(plot: bifurcation.Plot, loop: Loop) -> Figure:
-    x, y = plot.x(loop.values), loop.states[:, plot.shown]
-    trail = charts.line(x, y, "the population", charts.ACCENT, 2, hoverinfo="skip")
-    head = charts.dots(x[:1], y[:1], "now", charts.ACCENT, 16, showlegend=False)
+    """Until it is played, the dot is where the summary says: back home for the first time."""
+    plot = replace(plot, window=charts.widened(plot.window, loop.values.clip(1e-12).tolist(), 1))
+    x, y = plot.x(loop.values), loop.levels[:, plot.shown]
+    home = np.flatnonzero(loop.legs == 1)[-1:]
+    trail = charts.line(x, y, "the population", charts.ACCENT, 2, smooth=True, hoverinfo="skip")
+    head = charts.dots(x[home], y[home], "now", charts.ACCENT, 16, showlegend=False)
     return bifurcation.figure(plot, [trail, head])
 
 
@@ -66,6 +70,8 @@ def summary(model: Model, loop: Loop) -> str:
     symbol = words.symbol(model.parameter(loop.vary))
     text = f"Back at {symbol} = {words.number(loop.values[0])}: {_back_home(model, loop).lower()}"
     text += f" Each step lasts {words.duration(loop.dwell, model)}."
+    if loop.has_waves:
+        text += " Where use comes in waves, the line shows its mean over one wave."
     if loop.needed_trickle:
         text += (
             " With no users at all, even an unstable calm would last, so each step starts with at "

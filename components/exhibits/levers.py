@@ -90,7 +90,11 @@ def figure(ranking: Ranking) -> Figure:
     return charts.figure(
         data,
         charts.axis(
-            "Size of the change (log scale)", (0.01, 6 * longest), True, tickformat=",.0%", dtick=1
+            "Size of the change (log scale)",
+            (0.01, charts.round_up(6 * longest)),
+            True,
+            tickformat=",.0%",
+            dtick=1,
         ),
         charts.NAMES_AXIS,
         showlegend=True,

@@ -24,6 +24,8 @@ from model.dynamics.equilibria import Equilibrium
 from model.support.arrays import Floats
 from model.support.known import Known
 
+_TIMES = 960  # enough for the quick turns of waves; most are thinned out again
+
 
 def figure(
     model: Model, found: Portrait, rest: Sequence[Equilibrium], classes: Sequence[int]
@@ -40,14 +42,10 @@ def figure(
     data = [_field(found, classes)] if solid else []
     for name, colour, dash, group in groups:
         if len(group):
-            points = charts.broken_line(list(group))
+            points = charts.broken_line([charts.thinned(run, run) for run in group])
             width = (3.5 if name == "your start" else 1.2) * (2 if solid else 1)
-            data.append(
-                _lifted(
-                    charts.line(points[0], points[1], name, colour, width, dash, hoverinfo="skip"),
-                    points,
-                )
-            )
+            line = charts.line(points[0], points[1], name, colour, width, dash, hoverinfo="skip")
+            data.append(_lifted(line | {"smooth": True}, points))
             data += [] if solid else [_arrows(group, colour)]
     for name, stable in (("stable", True), ("not stable", False)):
         points = (
@@ -125,7 +123,7 @@ def summary(found: Portrait) -> str:
 def portrait_panel(link: Link) -> Children:
     scenario, model = link.scenario, link.model
     plane = plane_of(scenario, link[X_CLASS], link[Y_CLASS])
-    found, classes = portrait(scenario, plane), [plane.x, plane.y]
+    found, classes = portrait(scenario, plane, _TIMES), [plane.x, plane.y]
     choices = fields.plane_choices(model, plane)
     if link[DIMENSIONS] == "3":
         others = [

@@ -68,9 +68,8 @@ def figure(scenario: Scenario, found: RegimeMap) -> Figure:
             data.append(charts.line(x, y, label, charts.INK, 2, dash))
     values = [scenario.parameters[parameter.name] for parameter in found.parameters]
     x, y = (float(np.clip(value, *span)) for value, span in zip(values, spans, strict=True))
-    across, up = map(charts.fraction, (x, y), spans, logs)
     text = "you are here" if [x, y] == values else "you are off the map"
-    data += [_presets(scenario, found), charts.you_are_here(x, y, text, across, up)]
+    data += [_presets(scenario, found), charts.you_are_here(x, y, text)]
     axes = (
         charts.axis(charts.parameter_title(model, parameter), span, log, showgrid=False)
         for parameter, span, log in zip(found.parameters, spans, logs, strict=True)
@@ -88,17 +87,13 @@ def _presets(scenario: Scenario, found: RegimeMap) -> Trace:
         in_plane = other.without(first, second).values == scenario.without(first, second).values
         if in_plane and found.x[0] <= x <= found.x[-1] and found.y[0] <= y <= found.y[-1]:
             places.append((x, y, preset.label))
-    # Labels point outwards from the middle of the group, so that neighbours keep apart.
-    middle = np.mean([x for x, _, _ in places]) if places else 0
     return charts.dots(
         [x for x, _, _ in places],
         [y for _, y, _ in places],
         "preset",
         size=7,
         filled=False,
-        text=[f"  {label}  " for _, _, label in places],
-        textposition=["middle left" if x < middle else "middle right" for x, _, _ in places],
-        textfont={"size": 11},
+        labels=charts.labels([label for _, _, label in places], size=11),
         showlegend=False,
     )
 

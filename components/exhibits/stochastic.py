@@ -26,7 +26,14 @@ def runs_figure(model: Model, found: Ensemble) -> Figure:
     return charts.figure(
         [
             charts.line(x, y, "random runs", charts.USERS, 0.8, opacity=0.4, hoverinfo="skip"),
-            charts.line(mean.time, mean.states[:, model.users], "without chance", charts.INK, 3.5),
+            charts.line(
+                mean.time,
+                mean.states[:, model.users],
+                "without chance",
+                charts.INK,
+                3.5,
+                smooth=True,
+            ),
         ],
         charts.time_axis(model, mean.time[-1]),
         charts.share_axis(words.class_title(model, model.users), (-0.01, 1)),

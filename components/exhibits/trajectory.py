@@ -1,7 +1,5 @@
 """The classes over time, under the verdict."""
 
-from math import log10
-
 import numpy as np
 from dash import html
 
@@ -29,10 +27,13 @@ def drawing_order(model: Model) -> list[int]:
 
 
 def figure(model: Model, run: Trajectory, fate: Fate, log: bool, pin: Trajectory | None) -> Figure:
-    """The traces are the classes in drawing order, then the marks, then the pinned run."""
+    """The traces are the classes in drawing order, then the long run, then the pinned run."""
     span = _span(run.states, log)
     horizon = float(run.time[-1])
     lines = [_line(model, run, index, log) for index in drawing_order(model)]
+    for line in lines:
+        line["labels"] = charts.labels([line["name"]], "end", line["line"]["color"])
+    level = charts.line([], [], "long run", charts.USERS, 1.3, "dot", hoverinfo="skip")
     baseline = [
         _line(model, pin, index, log) | {"opacity": 0.3, "name": "pinned", "hoverinfo": "skip"}
         for index in drawing_order(model)
@@ -46,51 +47,26 @@ def figure(model: Model, run: Trajectory, fate: Fate, log: bool, pin: Trajectory
             "ticktext": [f"{100 * t:.6f}".rstrip("0").rstrip(".") + "%" for t in ticks],
         }
     return charts.figure(
-        [*lines, *_marks(model, horizon, run.states, fate, log), *baseline],
+        [*lines, level | long_run_line(model, horizon, run.states, fate, log), *baseline],
         charts.time_axis(model, horizon),
         yaxis,
-        margin={"r": 104, "l": 88 if log else 56},
+        margin={"r": 112, "l": 88 if log else 56},
         hovermode="x unified",
     )
 
 
-def mark_places(model: Model, horizon: float, states: Floats, fate: Fate, log: bool) -> list[Trace]:
-    """What changes from run to run in the long-run level, its label and the lines' labels."""
-    low, high = _span(states, log)
+def long_run_line(model: Model, horizon: float, states: Floats, fate: Fate, log: bool) -> Trace:
+    """What changes from run to run in the line at the long-run level, or at its waves' edges."""
+    low, _ = _span(states, log)
     levels = [s[model.users] for s in (fate.state, fate.low, fate.high) if s]
     levels = [float(f"{level:.4g}") for level in levels if level >= low]
-    top = levels[-1:]
     caption = "long-run peaks" if fate.period else "long run"
-    ends = [min(max(end, low), high) for end in states[-1].tolist()]
-    if log:
-        heights = [10**h for h in charts.spread([log10(e) for e in ends], log10(low), log10(high))]
-    else:
-        heights = charts.spread(ends, low, high)
-    return [
-        {
-            "x": [x for _ in levels for x in (0, horizon, None)],
-            "y": [y for level in levels for y in (level, level, None)],
-        },
-        {
-            "x": [horizon] * len(top),
-            "y": top,
-            "text": [f" {caption}: {words.percent(level)}" for level in top],
-            "textposition": f"{'bottom' if top > [0.3 if log else 0.93] else 'top'} left",
-        },
-        {"x": [horizon] * len(ends), "y": [float(f"{height:.3g}") for height in heights]},
-    ]
-
-
-def _marks(model: Model, horizon: float, states: Floats, fate: Fate, log: bool) -> list[Trace]:
-    classes = range(len(model.classes))
-    titles = [f" {words.class_title(model, index)}" for index in classes]
-    styles = [
-        charts.line([], [], "long run", charts.USERS, 1.3, "dot", hoverinfo="skip"),
-        charts.labels([], [], [], charts.USERS, "top right"),
-        charts.labels([], [], titles, [charts.colour(model, i) for i in classes], "middle right"),
-    ]
-    places = mark_places(model, horizon, states, fate, log)
-    return [style | place for style, place in zip(styles, places, strict=True)]
+    texts = [f"{caption}: {words.percent(level)}" for level in levels[-1:]]
+    return {
+        "x": [x for _ in levels for x in (None, 0, horizon)][1:],
+        "y": [y for level in levels for y in (None, level, level)][1:],
+        "labels": charts.labels(texts, "along", charts.USERS),
+    }
 
 
 def summary(model: Model, run: Trajectory) -> str:

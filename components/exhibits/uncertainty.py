@@ -21,13 +21,13 @@ def uncertainty_of(link: Link) -> Uncertainty:
 
 
 def bands_figure(scenario: Scenario, found: Uncertainty) -> Figure:
-    model, run = scenario.model, trajectory(scenario, 201)
+    model, run = scenario.model, trajectory(scenario)
     lowest, low, median, high, highest = found.bands[:, :, model.users]
     return charts.figure(
         [
             charts.band(found.time, lowest, highest, "90% of draws", charts.USERS, 0.15),
             charts.band(found.time, low, high, "the middle half", charts.USERS, 0.3),
-            charts.line(found.time, median, "median", charts.INK, 2, "dash"),
+            charts.line(found.time, median, "median", charts.INK, 2, "dash", smooth=True),
             charts.line(run.time, run.states[:, model.users], "your values", charts.USERS, 3.5),
         ],
         charts.time_axis(model, scenario.horizon),

@@ -18,6 +18,7 @@ from .bifurcation import bifurcation, interesting_range
 TRICKLE = 1e-6
 _STEPS = 240
 _DWELL = 10  # default horizons per step
+_SAMPLES = 1500  # per step, in which to find the last wave
 
 
 @dataclass(frozen=True)
@@ -30,11 +31,14 @@ class Loop(Tabular):
 
     Where a trickle of users never takes hold but the scenario's start would, leg 0 ends with that
     start, and `needed_start` is set.
+
+    `levels` is `states`, but where a step ends in waves it has the mean over the last of them.
     """
 
     vary: str
     values: Floats
     states: Floats
+    levels: Floats
     legs: Integers
     dwell: float
     needed_trickle: bool
@@ -52,6 +56,10 @@ class Loop(Tabular):
         if "undecided" in (before.kind, after.kind):
             return None
         return before.kind == after.kind == "cycle" or before.use == after.use
+
+    @property
+    def has_waves(self) -> bool:
+        return bool(np.abs(self.levels - self.states).max() > 1e-3)
 
     def tables(self) -> dict[str, Table]:
         classes = self.model.by_class(self.states)
@@ -79,14 +87,17 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
     found = attractors(model, cases[:1])
     calm = found.census.states[found.points]
     state = calm[0] if len(calm) and calm[0].min() >= 0 else np.array(scenario.start)
-    dwell, states, needed_start = _DWELL * model.family.horizon, [], False
+    dwell, states, levels, needed_start = _DWELL * model.family.horizon, [], [], False
+    times = np.linspace(0, dwell, _SAMPLES)
     for k, case in enumerate(cases):
         state = _with_trickle(model, state)
         if k == turn and fates(model, case[None], state[None]).lasts[0] is False:
             needed_start = fate(scenario.with_values({parameter.name: values[k]})).lasts is True
             state = np.array(scenario.start) if needed_start else state
-        state = simulate(model, case[None], state[None], np.array([dwell]), 1e-5, 60_000)[0, 0]
+        (run,) = simulate(model, case[None], state[None], times, 1e-5, 60_000)
+        state = run[-1].copy()
         states.append(state)
+        levels.append(_level(run, model.users))
     use = np.array(states)[:, model.users]
     rekindled = bool(((use[:-1] <= TRICKLE) & (use[1:] > TRICKLE)).any()) and not needed_start
     ends = fates(model, cases[:1], np.array([_with_trickle(model, states[k]) for k in (0, back)]))
@@ -94,6 +105,7 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
         parameter.name,
         values,
         np.array(states),
+        np.array(levels),
         numbers,
         dwell,
         rekindled,
@@ -102,6 +114,15 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
         ends[1],
         model,
     )
+
+
+def _level(run: Floats, users: int) -> Floats:
+    """The mean over the run's last whole wave, or its last state if it does not end in waves."""
+    use = run[:, users]
+    rises = np.flatnonzero(np.diff((use > use[len(use) // 2 :].mean()).astype(int)) > 0)
+    in_waves = len(rises) > 1 and len(use) - rises[-1] < 1.5 * (rises[-1] - rises[-2])
+    level: Floats = run[rises[-2] : rises[-1]].mean(axis=0) if in_waves else run[-1].copy()
+    return level
 
 
 def _with_trickle(model: Model, state: Floats) -> Floats:

@@ -13,8 +13,6 @@ from ..support.arrays import Floats
 from ..support.tables import Table, Tabular, crossed
 from .basins import Plane
 
-_POINTS = 120
-
 
 @dataclass(frozen=True)
 class Portrait(Tabular):
@@ -34,13 +32,13 @@ class Portrait(Tabular):
         return {"portrait": crossed(axes, self.fates.model.by_class(self.runs))}
 
 
-def portrait(scenario: Scenario, plane: Plane) -> Portrait:
+def portrait(scenario: Scenario, plane: Plane, times: int = 120) -> Portrait:
     """Starts all over the plane, followed for twice the horizon, and the field on a lattice."""
     model, cases = scenario.model, scenario.cases()
     shares = (0.01, 0.06, 0.2, 0.4, 0.6, 0.78, 0.93)
     points = np.array([pair for pair in product(shares, repeat=2) if sum(pair) <= 1]) * plane.room
     starts = np.vstack([plane.starts(points), scenario.start])
-    time = 2 * scenario.horizon * np.linspace(0, 1, _POINTS) ** 2  # runs move fastest at first
+    time = 2 * scenario.horizon * np.linspace(0, 1, times) ** 2  # runs move fastest at first
     size = len(model.classes)
     divisions = 10 if size == 3 else 6
     counts = [c for c in product(range(divisions), repeat=size) if sum(c) == divisions - 1]

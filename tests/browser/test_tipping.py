@@ -28,6 +28,7 @@ def test_the_portrait_in_three_dimensions(visitor):
 def test_play_traces_the_loop(visitor):
     whole = len(visitor.open("view=tipping").trace("hysteresis", "the population")["x"])
     expect(visitor["hysteresis"]).to_contain_text("1 user in 1,000,000")
+    assert visitor.trace("hysteresis", "now")["y"] == [pytest.approx(0.73, abs=0.005)]
     visitor.button("Play").click()
     expect(visitor["hysteresis"]).to_contain_text("goes back to where it began")
     visitor.button("Pause").click()

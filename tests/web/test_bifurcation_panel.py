@@ -1,3 +1,7 @@
+import pytest
+
+from components.exhibits.bifurcation import figure, plot_of
+from components.link import read
 from model.support.cache import forget_everything
 from tests.web.panels import ask, text_of
 
@@ -26,3 +30,22 @@ def test_unstable_waves_are_named_and_so_is_a_period_without_bound(client):
 def test_an_axis_of_R0_says_when_that_is_only_a_formula(client):
     assert text_of(client, "bifurcation", "epsilon=0.03&axis=R0").count("formula value only") == 2
     assert "formula value only" not in text_of(client, "bifurcation", "axis=R0")
+
+
+def axis_range(query, name):
+    return figure(plot_of(read(query)), [])["layout"][name]["range"]
+
+
+def test_the_axis_holds_still_until_something_leaves_it():
+    for scale in ("log", "linear"):
+        usual = axis_range(f"axis={scale}", "xaxis")
+        assert axis_range(f"axis={scale}&epsilon=0.038", "xaxis") == usual
+    assert plot_of(read("phi=0.005")).window == (
+        pytest.approx(1 / 300),
+        plot_of(read("")).window[1],
+    )
+
+
+def test_the_vertical_axis_closes_in_on_small_waves():
+    assert axis_range(WAVES, "yaxis")[1] == pytest.approx(0.3, rel=0.02)
+    assert axis_range(f"{WAVES}&from=0.9&to=2", "yaxis")[1] == pytest.approx(0.1, rel=0.02)

@@ -11,7 +11,7 @@ import { playedTo, usePlayback } from "./playback.js";
 /** The figure with a frame's lines in its first traces, and the frame's marks in the next. */
 function withFrame({ data, layout }, { lines, marks, horizon }) {
   const x = lines[0].map((_, k, all) => (k * horizon) / (all.length - 1));
-  const patches = [...lines.map((y) => ({ x, y })), ...marks];
+  const patches = [...lines.map((y) => ({ x, y, smooth: true })), ...marks];
   return {
     data: data.map((trace, k) => ({ ...trace, ...patches[k] })),
     layout: { ...layout, xaxis: { ...layout.xaxis, range: [0, horizon] } },
@@ -33,7 +33,7 @@ export function Chart(props) {
     () => (frame ? withFrame(figure, frame) : count ? playedTo(figure, playback, count) : figure),
     [figure, frame, count],
   );
-  usePlot(element, shown);
+  const drawn = usePlot(element, shown);
   const picture = (format) =>
     h("button", { onClick: () => savePicture(props, format) }, format.toUpperCase());
   return h(
@@ -50,7 +50,7 @@ export function Chart(props) {
         "aria-label": summary,
         onPointerDown: click && ((event) => awaitClick(event, element.current, click)),
       }),
-      live?.marker && h(Marker, { element, ...live }),
+      live?.marker && h(Marker, { element, drawn, ...live }),
     ),
     h(
       "figcaption",

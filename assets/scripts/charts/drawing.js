@@ -1,6 +1,9 @@
 // Keeps an element drawn with a figure, on screen and on paper.
 import { link } from "../link/link.js";
 import { React } from "../react.js";
+import { axesOf } from "./axes.js";
+import { rounded, withCurves } from "./curves.js";
+import { labelled } from "./labels.js";
 import { withoutLegend } from "./legend.js";
 import { moveLines } from "./plotly_internals.js";
 import { dress, themeOf } from "./theme.js";
@@ -13,7 +16,10 @@ const plotlyLoaded = new Promise((resolve) => {
   else document.getElementById("plotly").addEventListener("load", resolve);
 });
 
-/** Draws at most once per screen refresh, and again when the size or the colours change. */
+/**
+ * Draws at most once per screen refresh, and again when the size or the colours change.
+ * Returns an object that holds the `places` of the labels as they were last drawn.
+ */
 export function usePlot(element, figure) {
   const state = React.useRef({}).current;
   state.figure = figure;
@@ -29,7 +35,8 @@ export function usePlot(element, figure) {
     const began = performance.now();
     // In a drag, full redraws may take a third of the time. The labels wait for the next one.
     if (state.figure.moving && held !== "horizon" && began < state.restUntil) {
-      moveLines(plot, state.figure.data.slice(0, state.figure.moving));
+      const lines = state.figure.data.slice(0, state.figure.moving);
+      moveLines(plot, lines.map((line) => rounded(line, axesOf(plot.layout))));
       return schedule();
     }
     const { data, layout } = dress(withoutLegend(state.figure), state.theme);
@@ -37,7 +44,10 @@ export function usePlot(element, figure) {
       const still = held && held !== "horizon" && layout[axis]?.range && plot.layout?.[axis]?.range;
       if (still) layout[axis].range = [...still];
     }
-    Plotly.react(plot, data, { ...layout, ...state.size, uirevision: "camera" }, CONFIG);
+    Object.assign(layout, state.size, { uirevision: "camera" });
+    const ready = labelled(withCurves({ data, layout }), state.places);
+    state.places = ready.places;
+    Plotly.react(plot, ready.data, ready.layout, CONFIG);
     state.restUntil = performance.now() + 2 * (performance.now() - began) + 10;
   }
   function schedule() {
@@ -82,4 +92,5 @@ export function usePlot(element, figure) {
       window.Plotly?.purge(plot);
     };
   }, []);
+  return state;
 }

@@ -1,6 +1,8 @@
 // Saves a figure as PNG or SVG.
 import { download } from "../files.js";
 import { link } from "../link/link.js";
+import { withCurves } from "./curves.js";
+import { labelled } from "./labels.js";
 import { dress, themeOf } from "./theme.js";
 
 /** Save on white, with the summary above and the link below, so that it can be traced. */
@@ -37,10 +39,8 @@ export async function savePicture({ figure, summary, query, file }, format) {
     t: t + 24 + 18 * heading.length,
     b: b + 14 + 14 * source.length,
   };
-  const size = {
-    width: 960,
-    height: 460 + layout.margin.t + layout.margin.b,
-    scale: format === "png" ? 2 : 1,
-  };
-  download(await Plotly.toImage({ data, layout }, { format, ...size }), `${file}.${format}`);
+  const size = { width: 960, height: 460 + layout.margin.t + layout.margin.b };
+  const ready = labelled(withCurves({ data, layout: { ...layout, ...size } }));
+  const options = { format, ...size, scale: format === "png" ? 2 : 1 };
+  download(await Plotly.toImage(ready, options), `${file}.${format}`);
 }

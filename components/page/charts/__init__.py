@@ -7,10 +7,11 @@ longer than the mathematics. Colours are the stylesheet's variables, which the b
 from components.page.charts.axes import (
     NAMES_AXIS,
     axis,
-    fraction,
     parameter_title,
+    round_up,
     share_axis,
     time_axis,
+    widened,
 )
 from components.page.charts.figures import chart, figure, grid, shade
 from components.page.charts.style import (
@@ -36,7 +37,8 @@ from components.page.charts.traces import (
     dots,
     labels,
     line,
-    spread,
+    region_names,
+    thinned,
     you_are_here,
 )
 
@@ -62,15 +64,17 @@ __all__ = [
     "compact",
     "dots",
     "figure",
-    "fraction",
     "grid",
     "labels",
     "line",
     "parameter_title",
+    "region_names",
     "rich",
+    "round_up",
     "shade",
     "share_axis",
-    "spread",
+    "thinned",
     "time_axis",
+    "widened",
     "you_are_here",
 ]

@@ -8,7 +8,6 @@ import numpy as np
 from components.page import words
 from components.page.charts.style import Figure, rich
 from model.definition.declaration import Model, Parameter
-from model.support.arrays import Floats
 
 NAMES_AXIS = {"autorange": "reversed", "automargin": True, "showgrid": False}  # beside bars
 
@@ -36,7 +35,17 @@ def parameter_title(model: Model, parameter: Parameter) -> str:
     return f"{parameter.label} {rich(parameter.symbol)} ({words.unit(parameter, model)})"
 
 
-def fraction(value: float, span: Sequence[float] | Floats, log: bool) -> float:
-    """How far along an axis a value is."""
-    low, high, at = np.log([*span, value]) if log else (*span, value)
-    return float((at - low) / (high - low))
+def round_up(value: float) -> float:
+    """The next of 1, 2, 3, 5, 10, 20 and so on: an axis that ends there seldom has to change."""
+    decade = int(np.floor(np.log10(value)))
+    return next(end for k in (1, 2, 3, 5, 10, 20) if (end := float(f"{k}e{decade}")) >= value)
+
+
+def widened(span: tuple[float, float], values: Sequence[float], room: float) -> tuple[float, float]:
+    """`span` as it is, unless one of the positive `values` comes within the factor `room` of an
+    end. That end then moves out to a round number.
+    """
+    (low, high), least, most = span, min(values) / room, max(values) * room
+    return low if low <= least else 1 / round_up(1 / least), high if most <= high else round_up(
+        most
+    )

@@ -1,7 +1,7 @@
 """Lines, dots, bands, bars and maps."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,7 +30,9 @@ def line(
     dash: str = "solid",
     **more: Any,
 ) -> Trace:
-    style = {"color": color, "width": width, "dash": dash}
+    """With `smooth=True`, the browser rounds the corners between the points."""
+    # Plotly's simplifying leaves corners, and the more so the thicker a line is.
+    style = {"color": color, "width": width, "dash": dash, "simplify": False}
     return {"mode": "lines", "x": compact(x), "y": compact(y), "name": name, "line": style, **more}
 
 
@@ -46,16 +48,14 @@ def dots(
 ) -> Trace:
     outline = {"color": PAPER if filled else color, "width": 1.5 if filled else 2}
     marker = {"color": color if filled else PAPER, "size": size, "symbol": symbol, "line": outline}
-    mode = "markers+text" if "text" in more else "markers"
     position = {"x": compact(x), "y": compact(y), "cliponaxis": False}
-    return {"mode": mode, **position, "name": name, "marker": marker, **more}
+    return {"mode": "markers", **position, "name": name, "marker": marker, **more}
 
 
 def band(x: Floats, low: Floats, high: Floats, name: str, color: str, opacity: float) -> Trace:
     outline = np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]])
-    return line(
-        *outline, name, color, 0, fill="toself", fillcolor=color, opacity=opacity, hoverinfo="skip"
-    )
+    look = {"fill": "toself", "fillcolor": color, "opacity": opacity, "hoverinfo": "skip"}
+    return line(*outline, name, color, 0, smooth=True) | look
 
 
 def bars(
@@ -84,38 +84,40 @@ def class_lines(model: Model, time: Floats, states: Floats) -> list[Trace]:
         (3.5, "solid") if c.role == "users" else (1.8, next(others, "dot")) for c in model.classes
     ]
     return [
-        line(time, states[:, i], words.class_title(model, i), colour(model, i), *style)
+        line(time, states[:, i], words.class_title(model, i), colour(model, i), *style, smooth=True)
         for i, style in enumerate(styles)
     ]
 
 
 def labels(
-    x: ArrayLike, y: ArrayLike, texts: Sequence[str], colors: str | Sequence[str], position: str
-) -> Trace:
-    return {
-        "mode": "text",
-        "x": compact(x),
-        "y": compact(y),
-        "text": list(texts),
-        "textposition": position,
-        "textfont": {"color": colors},
-        "cliponaxis": False,
-        "hoverinfo": "skip",
-        "showlegend": False,
-    }
+    texts: Sequence[str],
+    place: Literal["beside", "on", "along", "end"] = "beside",
+    color: str = INK,
+    **font: float,
+) -> dict[str, Any]:
+    """The `labels` of a trace. The browser, which knows the pixels, finds a free place for each.
+
+    There is a text `beside` or `on` each point; or one for a line, `along` its last straight piece
+    or in the margin at its `end`.
+    """
+    return {"texts": list(texts), "place": place, "font": {"color": color, **font}}
 
 
-def spread(heights: Sequence[float], low: float, high: float) -> list[float]:
-    """Heights for labels: as near to `heights` as they can be without touching each other."""
-    gap, order = 0.065 * (high - low), sorted(range(len(heights)), key=heights.__getitem__)
-    placed, floor, ceiling = [0.0] * len(heights), low + gap / 3, high
-    for i in order:
-        placed[i] = max(heights[i], floor)
-        floor = placed[i] + gap
-    for i in reversed(order):
-        placed[i] = min(placed[i], ceiling)
-        ceiling = placed[i] - gap
-    return placed
+def region_names(x: ArrayLike, y: ArrayLike, texts: Sequence[str]) -> Trace:
+    """Labels on points that are not drawn."""
+    unseen = {"mode": "none", "name": "regions", "hoverinfo": "skip", "showlegend": False}
+    return {"x": compact(x), "y": compact(y), "labels": labels(texts, "on"), **unseen}
+
+
+def thinned(points: Floats, seen: Floats) -> Floats:
+    """A curve without the points that are too close together to be told apart.
+
+    `seen` has the same shape (points, dimensions), in fractions of the axes.
+    """
+    travelled = np.abs(np.diff(seen, axis=0)).sum(axis=1).cumsum()
+    keep = np.diff(np.floor(travelled / 0.004), prepend=0) > 0
+    keep[-1:] = True
+    return points.compress(np.concatenate([[True], keep]), axis=0)
 
 
 def broken_line(curves: Sequence[Floats]) -> Floats:
@@ -151,21 +153,9 @@ def areas(
     return [heatmap, *legend]
 
 
-def you_are_here(x: float, y: float, text: str, across: float, up: float, **more: Any) -> Trace:
-    """The marker of the current scenario. Its label keeps inside the plot, in which the marker is
-    the fractions `across` and `up`.
-    """
-    side = "right" if across < 0.15 else "left" if across > 0.85 else "center"
+def you_are_here(x: float, y: float, text: str, **more: Any) -> Trace:
+    """The marker of the current scenario."""
+    label = labels([text], color=ACCENT, weight=600)
     return dots(
-        [x],
-        [y],
-        "you are here",
-        ACCENT,
-        15,
-        text=[text],
-        textposition=f"{'bottom' if up > 0.9 else 'top'} {side}",
-        textfont={"color": ACCENT, "weight": 600},
-        uid="here",
-        showlegend=False,
-        **more,
+        [x], [y], "you are here", ACCENT, 15, labels=label, uid="here", showlegend=False, **more
     )

@@ -1,0 +1,49 @@
+// Rounds the corners between the samples of a smooth curve, as finely as the plot's size needs.
+import { axesOf } from "./axes.js";
+
+const UNSEEN = 0.1; // pixels by which a straight piece may miss the curve
+const MOST_PIECES = 12;
+
+/** The slope at each sample. It is 0 at a peak, so the curve never overshoots its samples. */
+const slopesOf = (values) =>
+  values.map((value, k) => {
+    const [before, after] = [value - values[k - 1], values[k + 1] - value];
+    if (Number.isNaN(before + after)) return before || after || 0;
+    return before * after > 0 ? (2 * before * after) / (before + after) : 0;
+  });
+
+/** The cubic from sample `k` to the next, the fraction `t` of the way along. */
+function between(values, slopes, k, t) {
+  const rise = values[k + 1] - values[k];
+  const bulge = (1 - t) * (slopes[k] - rise) - t * (slopes[k + 1] - rise);
+  return values[k] + t * rise + t * (1 - t) * bulge;
+}
+
+/** The trace with points added where it bends, if it is `smooth`. Its own points all stay. */
+export function rounded(trace, axes) {
+  if (!trace.smooth || !axes) return trace;
+  const [across, down] = ["x", "y"].map((name) =>
+    trace[name].map((value) => axes[name].toPixel(value ?? NaN))
+  );
+  const [slopesAcross, slopesDown] = [across, down].map(slopesOf);
+  const [x, y] = [[], []];
+  across.forEach((_, k) => {
+    x.push(trace.x[k]);
+    y.push(trace.y[k]);
+    const [dx, dy] = [across[k + 1] - across[k], down[k + 1] - down[k]];
+    const sideways = (at) => Math.abs(slopesAcross[at] * dy - slopesDown[at] * dx);
+    const miss = (sideways(k) + sideways(k + 1)) / Math.hypot(dx, dy) / 8;
+    const pieces = Math.min(Math.ceil(Math.sqrt(miss / UNSEEN)), MOST_PIECES);
+    for (let piece = 1; piece < pieces; piece++) {
+      x.push(axes.x.toValue(between(across, slopesAcross, k, piece / pieces)));
+      y.push(axes.y.toValue(between(down, slopesDown, k, piece / pieces)));
+    }
+  });
+  return { ...trace, x, y };
+}
+
+/** A figure, whose layout has its size, with its curves rounded. */
+export function withCurves({ data, layout }) {
+  const axes = axesOf(layout);
+  return { data: data.map((trace) => rounded(trace, axes)), layout };
+}

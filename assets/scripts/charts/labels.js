@@ -1,0 +1,156 @@
+// Turns the `labels` of a figure's traces into Plotly's annotations, where `placement.js` puts them.
+import { axesOf } from "./axes.js";
+import { dotted, overlap, placeAll, sideFacing } from "./placement.js";
+
+/** The `uid` of the trace that marks the current scenario. Its label is the first annotation. */
+export const HERE = "here";
+
+const ANCHORS_ALONG = 8;
+const square = (point, size) => ({ ...point, width: size, height: size });
+
+let ruler = null;
+
+/** The room that a text takes, which may have subscripts. */
+export function measure(text, { size, family, weight = 400 }) {
+  ruler ??= document.createElement("canvas").getContext("2d");
+  ruler.font = `${weight} ${size}px ${family}`;
+  const parts = text.split(/<\/?sub>/);
+  const widths = parts.map((part, k) => ruler.measureText(part).width * (k % 2 ? 0.7 : 1));
+  return {
+    width: widths.reduce((sum, width) => sum + width) + 4,
+    height: size * (parts.length > 1 ? 1.5 : 1.25),
+  };
+}
+
+/** The box that the axes fill. Like all pixels here, it counts from their top left corner. */
+export const areaOf = ({ x, y }) => ({
+  x: x.length / 2,
+  y: y.length / 2,
+  width: x.length,
+  height: y.length,
+});
+
+/** A trace's points, with null for each gap. */
+const pointsOf = (trace, axes) =>
+  trace.x.map((x, k) => {
+    const point = { x: axes.x.toPixel(x ?? NaN), y: axes.y.toPixel(trace.y[k] ?? NaN) };
+    return Number.isFinite(point.x + point.y) ? point : null;
+  });
+
+function lineOf(points, thickness, area) {
+  const dots = [];
+  let last = null;
+  for (const point of points) {
+    if (point && last) {
+      const [width, height] = [Math.abs(point.x - last.x), Math.abs(point.y - last.y)];
+      if (width + height < 3) continue;
+      const span = { x: (point.x + last.x) / 2, y: (point.y + last.y) / 2, width, height };
+      if (overlap(span, area)) dots.push(dotted(last, point, thickness));
+    }
+    last = point;
+  }
+  return dots.flat();
+}
+
+/** The lines and the markers of the traces, which no label may cover. */
+export function obstaclesOf(data, axes) {
+  const lines = data
+    .filter(({ mode, line }) => mode === "lines" && line.width)
+    .flatMap((trace) => lineOf(pointsOf(trace, axes), trace.line.width + 2, areaOf(axes)));
+  const boxes = data
+    .filter(({ mode }) => mode === "markers")
+    .flatMap((trace) =>
+      pointsOf(trace, axes).filter(Boolean).map((point) => square(point, trace.marker.size + 3))
+    );
+  return { lines, boxes };
+}
+
+/** The texts of a trace, each with its anchors. Points that touch each other share one text. */
+function namesOf(trace, axes) {
+  const { texts, place } = trace.labels;
+  const points = pointsOf(trace, axes);
+  const area = areaOf(axes);
+  const [from, to] = [points.at(-2), points.at(-1)];
+  if (place === "end") {
+    if (!to) return [];
+    const y = Math.min(Math.max(to.y, 0), area.height);
+    return [{ texts, anchors: [square({ x: area.width, y }, 2)] }];
+  }
+  if (place === "along") {
+    if (!from || !to) return [];
+    const anchors = Array.from({ length: ANCHORS_ALONG }, (_, k) => {
+      const way = (k + 1) / (ANCHORS_ALONG + 1);
+      const point = { x: to.x + way * (from.x - to.x), y: to.y + way * (from.y - to.y) };
+      return square(point, trace.line.width + 2);
+    });
+    return [{ texts, anchors }];
+  }
+  const names = [];
+  points.forEach((point, k) => {
+    if (!point || !overlap(square(point, 2), area)) return;
+    const shared = names.find(({ anchors }) => overlap(anchors[0], square(point, 0)));
+    const size = trace.marker ? trace.marker.size + 3 : 0;
+    if (!shared) names.push({ texts: [texts[k]], anchors: [square(point, size)] });
+    else if (!shared.texts.includes(texts[k])) shared.texts.push(texts[k]);
+  });
+  return names;
+}
+
+function labelsOf(trace, layout, axes, sizeOf) {
+  const { place } = trace.labels;
+  const font = { ...layout.template.layout.font, ...trace.labels.font };
+  const area = areaOf(axes);
+  return namesOf(trace, axes).map(({ texts, anchors }, k) => {
+    const text = texts.join(", ");
+    const { width, height } = sizeOf(text, font);
+    // The names at the ends of lines stand in one column, in the margin.
+    const column = area.width + Math.min(font.size * 0.7, layout.margin.r - width) + width / 2;
+    const bounds = place === "end"
+      ? { ...area, x: column, width, height: area.height + height }
+      : { ...area, width: area.width - 4, height: area.height - 4 };
+    const key = trace.uid ?? `${trace.name} ${k}`;
+    return { key, text, font, width, height, anchors, bounds, centred: place === "on" };
+  });
+}
+
+function annotation({ text, font }, box, axes, paper) {
+  const { anchor } = box;
+  const side = sideFacing(box, anchor);
+  const [dx, dy] = [side.x - anchor.x, side.y - anchor.y];
+  const leader = { ax: dx, ay: dy, standoff: anchor.width / 2, arrowhead: 0, arrowwidth: 1 };
+  return {
+    text,
+    font,
+    xref: "paper",
+    yref: "paper",
+    x: anchor.x / axes.x.length,
+    y: 1 - anchor.y / axes.y.length,
+    xanchor: ["left", "center", "right"][side.across + 1],
+    yanchor: ["top", "middle", "bottom"][side.down + 1],
+    borderpad: 0,
+    showarrow: box.leader,
+    ...(box.leader ? { ...leader, arrowcolor: font.color } : { xshift: dx, yshift: -dy }),
+    ...(box.crowded && { bgcolor: paper }),
+  };
+}
+
+/**
+ * A dressed figure, whose layout has its size, with its labels as annotations; and their `places`.
+ * Given those as `before`, the next drawing moves no label without need.
+ */
+export function labelled({ data, layout }, before, sizeOf = measure) {
+  const axes = axesOf(layout);
+  const named = axes ? data.filter((trace) => trace.labels) : [];
+  if (!named.length) return { data, layout, places: new Map() };
+  // The marker chooses first, and the rest from the bottom up, so that a column keeps its order.
+  const labels = named.flatMap((trace) => labelsOf(trace, layout, axes, sizeOf)).sort((a, b) =>
+    (b.key === HERE) - (a.key === HERE) || b.anchors[0].y - a.anchors[0].y
+  );
+  const places = placeAll(labels, obstaclesOf(data, axes), before);
+  const paper = layout.template.layout.paper_bgcolor;
+  const annotations = [
+    ...labels.map((label) => annotation(label, places.get(label.key), axes, paper)),
+    ...(layout.annotations ?? []),
+  ];
+  return { data, layout: { ...layout, annotations }, places };
+}
