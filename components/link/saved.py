@@ -39,6 +39,10 @@ def read_compared(text: str | None) -> list[tuple[str, Link]]:
 def _parsed(content: bytes | str, what: str) -> Any:
     try:
         return json.loads(content)
+    except UnicodeDecodeError:
+        raise InputError(
+            f"{what} is damaged, or is not UTF-8 text. If you edited it, save it as UTF-8."
+        ) from None
     except (ValueError, RecursionError) as error:
         place = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError(f"{what} is damaged, or is not JSON: reading failed{place}.") from None

@@ -46,6 +46,11 @@ def test_a_damaged_or_foreign_file_is_refused(client, content, named):
     assert named in response.json["error"]
 
 
+def test_a_file_in_a_code_page_is_told_what_to_do(client):
+    response = client.post("/api/v1/scenarios", data=VERSION_1.encode("cp1252"))
+    assert "save it as UTF-8" in response.json["error"]
+
+
 def test_too_large_a_file_is_refused(client):
     assert client.post("/api/v1/scenarios", data=b" " * 1_000_001).status_code == 413
 
