@@ -46,10 +46,12 @@ export function Field(props) {
   }, [error]);
   React.useEffect(() => () => clearTimeout(timer.current), []);
 
+  const written = value === undefined ? "" : shown(value, props);
+  const valueText = props.share ? written : `${written} ${unit}`;
   const box = h("input", {
     type: "text",
     inputMode: "decimal",
-    value: draft ?? (value === undefined ? "" : shown(value, props)),
+    value: draft ?? written,
     "aria-label": `${spoken}${unit && ` (${unit})`}`,
     "aria-invalid": Boolean(error),
     "aria-describedby": error ? errorId : undefined,
@@ -69,7 +71,7 @@ export function Field(props) {
     "div",
     { className: stops ? "field" : "field plain" },
     h("div", { className: "label" }, label, " ", children),
-    stops && h(Slider, { name, spoken, unit, stops, initial, value }),
+    stops && h(Slider, { name, spoken, valueText, stops, initial, value }),
     box,
     h("span", { className: "unit" }, unit),
     error && h("p", { className: "error", id: errorId }, error),

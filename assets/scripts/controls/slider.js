@@ -3,7 +3,7 @@ import { link } from "../link/link.js";
 import { h, React } from "../react.js";
 import { touchGuard } from "./touch.js";
 
-export function Slider({ name, spoken, unit, stops, initial, value }) {
+export function Slider({ name, spoken, valueText, stops, initial, value }) {
   const nearest = (target) =>
     stops.reduce(
       (best, stop, k) => (Math.abs(stop - target) < Math.abs(stops[best] - target) ? k : best),
@@ -29,7 +29,7 @@ export function Slider({ name, spoken, unit, stops, initial, value }) {
       max: stops.length - 1,
       value: nearest(value),
       "aria-label": spoken,
-      "aria-valuetext": `${value} ${unit}`,
+      "aria-valuetext": valueText,
       onChange: ({ target: { value } }) => touch.whenMeant(() => move(value)),
       onPointerDown(event) {
         touch.down(event);
