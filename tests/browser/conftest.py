@@ -11,14 +11,34 @@ expect.set_options(timeout=15_000)
 class Visitor:
     """One browser tab. It notes console errors and requests to other hosts."""
 
-    def __init__(self, context, address):
-        self.address, self.page, self.faults = address, context.new_page(), []
+    def __init__(self, page, address):
+        self.address, self.page, self.faults = address, page, []
         self.expects_failed_requests = False
-        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
-        self.page.on("console", self._note_message)
-        context.on("request", self._note_request)
+        self._listeners = [
+            (page, "pageerror", lambda error: self.faults.append(str(error))),
+            (page, "console", self._note_message),
+            (page.context, "request", self._note_request),
+        ]
+        for source, event, listener in self._listeners:
+            source.on(event, listener)
+
+    def leave(self, address):
+        """Leave the tab as a new one would be."""
+        for source, event, listener in self._listeners:
+            source.remove_listener(event, listener)
+        self.page.mouse.up()
+        self.page.context.set_offline(False)
+        self.page.unroute_all(behavior="ignoreErrors")
+        self.page.emulate_media(media="null", color_scheme="null")
+        self.page.goto(f"{address}healthz")
+        self.page.evaluate("localStorage.clear(), sessionStorage.clear()")
+        session = self.page.context.new_cdp_session(self.page)
+        session.send("Page.resetNavigationHistory")
+        session.detach()
 
     def _note_message(self, message):
+        if message.location["url"].endswith("favicon.ico"):  # of the blank page between two tests
+            return
         about_network = any(words in message.text for words in ("Failed to", "Callback"))
         if message.type == "error" and not (self.expects_failed_requests and about_network):
             self.faults.append(message.text)
@@ -120,19 +140,15 @@ def address(browser):
 
 
 @pytest.fixture(scope="session")
-def context(browser):
-    """Shared, so that the scripts are fetched and compiled only once."""
-    return browser.new_context(permissions=["clipboard-read", "clipboard-write"])
+def tab(browser):
+    """Shared, because a page loads three times as fast in a tab that has shown it before."""
+    return browser.new_context(permissions=["clipboard-read", "clipboard-write"]).new_page()
 
 
 @pytest.fixture
-def visitor(context, address):
-    tab = Visitor(context, address)
-    tab.page.set_viewport_size({"width": 1366, "height": 768})
-    yield tab
-    context.remove_listener("request", tab._note_request)
-    context.set_offline(False)
-    if tab.page.url.startswith("http"):
-        tab.page.evaluate("localStorage.clear()")
-    tab.page.close()
-    assert tab.faults == []
+def visitor(tab, address):
+    tab.set_viewport_size({"width": 1366, "height": 768})
+    found = Visitor(tab, address)
+    yield found
+    found.leave(address)
+    assert found.faults == []

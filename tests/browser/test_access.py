@@ -17,9 +17,13 @@ PAGES = [
 def test_no_serious_finding_in_light_or_dark_and_nothing_scrolls_sideways(visitor, query):
     page = visitor.open(query).page
     page.add_style_tag(content="* { transition: none !important }")
-    for scheme in ("light", "dark"):
+    for scheme, rules in (
+        ("light", {}),
+        ("dark", {"runOnly": ["color-contrast", "link-in-text-block"]}),
+    ):
         page.emulate_media(color_scheme=scheme)
-        findings = Axe().run(visitor.settled().page).response["violations"]
+        options = {"resultTypes": ["violations"], **rules}
+        findings = Axe().run(visitor.settled().page, options=options).response["violations"]
         serious = [f for f in findings if f["impact"] in ("serious", "critical")]
         assert [(f["id"], f["nodes"][0]["html"]) for f in serious] == []
     page.set_viewport_size({"width": 390, "height": 800})

@@ -27,7 +27,7 @@ def test_a_laptop_shows_every_slider_and_a_projector_every_tab(visitor):
 def phone(browser, address):
     size = {"width": 390, "height": 800}
     context = browser.new_context(viewport=size, has_touch=True, is_mobile=True)
-    yield Visitor(context, address).open()
+    yield Visitor(context.new_page(), address).open()
     context.close()
 
 
@@ -45,6 +45,11 @@ def swipe(phone, handle, across, down):
 def test_on_a_phone_a_swipe_scrolls_the_drawer_and_only_a_drag_or_a_tap_changes_the_model(phone):
     page = phone.page
     assert len({tab.bounding_box()["y"] for tab in page.locator("nav a").all()}) == 1
+    phone.button("Hide the sliders").tap()
+    expect(phone["slider-phi"]).to_be_hidden()
+    phone.button("Show the sliders").tap()
+    expect(phone["slider-phi"]).to_be_visible()
+
     swipe(phone, "slider-epsilon", -150, 6)
     expect(phone["verdict"]).to_contain_text("dies out")
     phone["slider-epsilon"].tap(position={"x": 200, "y": 10})
@@ -54,8 +59,3 @@ def test_on_a_phone_a_swipe_scrolls_the_drawer_and_only_a_drag_or_a_tap_changes_
     swipe(phone, "slider-delta_s", 3, -90)
     assert page.locator("aside > .panel").evaluate("(panel) => panel.scrollTop") > 30
     assert phone.link == before
-
-    phone.button("Hide the sliders").tap()
-    expect(phone["slider-phi"]).to_be_hidden()
-    phone.button("Show the sliders").tap()
-    expect(phone["slider-phi"]).to_be_visible()
