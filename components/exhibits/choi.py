@@ -34,7 +34,8 @@ def figure() -> Figure:
                 )
                 for part, (name, colour, dash) in lines
             ]
-            cells.append((f"Scenario {number}<br>{strategy.label}", traces))
+            kind = strategy.label.rpartition(", ")[2]  # all that there is room for on a phone
+            cells.append((f"Scenario {number}<br>{kind}", traces))
     return charts.grid(cells, 3, charts.axis("Users at the start"), charts.axis("Cost", (0, 175)))
 
 

@@ -95,8 +95,10 @@ def figure(ranking: Ranking) -> Figure:
             True,
             tickformat=",.0%",
             dtick=1,
+            automargin=True,
         ),
         charts.NAMES_AXIS,
+        margin={"r": 48},  # for the text of the longest bar
         showlegend=True,
     )
 

@@ -104,7 +104,7 @@ function labelsOf(trace, layout, axes, sizeOf) {
     const text = texts.join(", ");
     const { width, height } = sizeOf(text, font);
     // The names at the ends of lines stand in one column, in the margin.
-    const column = area.width + Math.min(font.size * 0.7, layout.margin.r - width) + width / 2;
+    const column = area.width + Math.min(font.size * 0.6, layout.margin.r - width) + width / 2;
     const bounds = place === "end"
       ? { ...area, x: column, width, height: area.height + height }
       : { ...area, width: area.width - 4, height: area.height - 4 };

@@ -4,7 +4,7 @@ import { clamp } from "./axes.js";
 
 const GAPS = [2, 5, 9, 14, 20, 27, 35, 44, 55, 68, 84, 104, 130, 165, 210];
 const TURNS = Array.from({ length: 16 }, (_, k) => (k * Math.PI) / 8);
-const LEADER_FROM = 11; // the gap from which a line joins a label to its anchor
+const LEADER_FROM = 0.7; // the gap, in heights of a label, from which a line joins it to its anchor
 
 // What each fault is worth, in pixels of distance from the anchor.
 const COVERS_BOX = 5000;
@@ -51,9 +51,10 @@ function candidates({ width, height, anchors, bounds, centred }, before) {
     const y = within(anchor.y + dy, bounds.y, bounds.height - height);
     const box = { x, y, width, height, anchor, index };
     const gap = gapBetween(box, anchor);
-    // Of two places that are as near, the one that is more squarely above is better.
-    const askew = Math.hypot(x - anchor.x, y - anchor.y) / 10 + (y - anchor.y) / 30;
-    return Object.assign(box, { leader: gap >= LEADER_FROM, cost: gap + askew + index - bonus });
+    // Of two places that are as near, one squarely beside the anchor wins, and one below it loses.
+    const askew = Math.hypot(x - anchor.x, y - anchor.y) / 10 + (y > anchor.y + 1 ? 3 : 0);
+    const leader = gap >= LEADER_FROM * height;
+    return Object.assign(box, { leader, cost: gap + askew + index - bonus });
   };
   const found = centred ? [candidate(0, 0, 0)] : [];
   anchors.forEach((anchor, index) => {
@@ -87,10 +88,10 @@ export function place(label, { lines, boxes }, before) {
     if (box.cost >= best.cost) continue;
     box.crowded = lines.some((dot) => overlap(box, dot));
     const leader = leaderOf(box);
-    const crossed = boxes.filter((other) =>
+    const crossed = boxes.some((other) =>
       !overlap(other, box.anchor) && leader.some((dot) => overlap(other, dot))
     );
-    box.cost += COVERS_LINE * box.crowded + LEADER_CROSSES_BOX * crossed.length;
+    box.cost += COVERS_LINE * box.crowded + LEADER_CROSSES_BOX * crossed;
     if (box.cost < best.cost) best = box;
   }
   return best;
@@ -98,8 +99,8 @@ export function place(label, { lines, boxes }, before) {
 
 /** The obstacles, with labels that have been placed and their leaders among them. */
 export const withPlaced = ({ lines, boxes }, placed) => ({
-  lines,
-  boxes: [...boxes, ...placed, ...placed.flatMap(leaderOf)],
+  lines: lines.concat(placed.flatMap(leaderOf)),
+  boxes: boxes.concat(placed),
 });
 
 /** A box for each label by its `key`. Earlier labels choose first. */
