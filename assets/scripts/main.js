@@ -6,7 +6,8 @@ import { Choice, Families, Tick, Ticks } from "./controls/choices.js";
 import { Field } from "./controls/field.js";
 import { Drawer, Tabs } from "./controls/frame.js";
 import { Address, Download, Handout, Outside } from "./export.js";
-import { Prepare, Setup } from "./link/setup.js";
+import { Prepare, Resume, While } from "./lessons.js";
+import { Setup } from "./link/setup.js";
 import { Markup } from "./markup.js";
 import { Notices, Rejected } from "./notices.js";
 import { Live } from "./panels/live.js";
@@ -34,10 +35,12 @@ window.lab = {
   Prepare,
   Present,
   Rejected,
+  Resume,
   SavedList,
   Setup,
   Tabs,
   Tick,
   Ticks,
   Upload,
+  While,
 };

@@ -42,9 +42,13 @@ class Outside(Widget):
     """A hyperlink that opens the current link, with `changes`, in a new tab."""
 
 
-def plot(model: Model, name: str) -> Children:
-    region, classes, behaviour = _PANELS[require_one_of("plot", name, _PANELS)]
-    return region.place(model, classes, **behaviour)
+def region(name: str) -> Region:
+    return _PANELS[require_one_of("plot", name, _PANELS)][0]
+
+
+def _plot(model: Model, name: str) -> Children:
+    _, classes, behaviour = _PANELS[name]
+    return region(name).place(model, classes, **behaviour)
 
 
 def sliders(model: Model, keys: Sequence[str]) -> Children:
@@ -55,7 +59,10 @@ def sliders(model: Model, keys: Sequence[str]) -> Children:
         END.key: fields.option_field(END, f"To {unit}", optional=False),
         STRENGTH.key: fields.option_field(STRENGTH, "Strength", "%"),
         **{
-            o.key: fields.option_field(o, f"Weight of {u}", initial=1) for u, o in WEIGHT_OF.items()
+            WEIGHT_OF[c.name].key: fields.option_field(
+                WEIGHT_OF[c.name], f"Price of {c.label.lower()}", initial=1
+            )
+            for c in model.controls
         },
     }
     return html.Div(
@@ -73,5 +80,5 @@ def embedded(link: Link) -> Children:
     ]
     return [
         html.Div(controls, className="card"),
-        html.Div(plot(model, link[PLOT]), className="stack shown"),
+        html.Div(_plot(model, link[PLOT]), className="stack shown"),
     ]

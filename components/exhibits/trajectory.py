@@ -4,7 +4,7 @@ import numpy as np
 from dash import html
 
 from components.exhibits.pin import comparison, pinned
-from components.exhibits.verdict import badges, summaries, verdict
+from components.exhibits.verdict import badges, scene_class, summaries, verdict
 from components.link import Link, scenario_query
 from components.link.options import PIN, SCALE
 from components.page import charts, words
@@ -70,10 +70,13 @@ def long_run_line(model: Model, horizon: float, states: Floats, fate: Fate, log:
 
 
 def summary(model: Model, run: Trajectory) -> str:
-    use = run.states[:, model.users]
+    """What the users do or, in a scene that has none, the clubbers."""
+    scene = None if run.states[:, model.users].any() else scene_class(model)
+    told = model.users if scene is None else scene
+    use = run.states[:, told]
     peak = int(use.argmax())
     text = (
-        f"{model.classes[model.users].label} go from {words.percent(use[0])} to "
+        f"{model.classes[told].label} go from {words.percent(use[0])} to "
         f"{words.percent(use[-1])} in {words.duration(run.time[-1], model)}"
     )
     if use[peak] > 1.02 * max(use[0], use[-1]):

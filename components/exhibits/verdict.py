@@ -19,7 +19,10 @@ Text = tuple[str, str]  # words and their tone
 
 @dataclass(frozen=True)
 class Summary:
-    """`texts` holds all that is said about a scenario, by the name of its place on the page."""
+    """`texts` holds all that is said about a scenario, by the name of its place on the page.
+
+    Lessons use the plainer ones, which speak of this run alone: "course", "scene" and "R0-side".
+    """
 
     fate: Fate
     texts: Mapping[str, Text]
@@ -35,21 +38,56 @@ def summaries(model: Model, cases: Floats, starts: Floats, quick: bool = False) 
     for run, ahead in enumerate(long_runs(model, cases, starts, tolerance, steps)):
         numbers = by_case[min(run, len(cases) - 1)]
         at_start = starts[min(run, len(starts) - 1), model.users]
-        texts = {"verdict": _verdict(model, ahead, at_start, numbers)}
+        course, tone = _course(model, ahead, at_start)
+        texts = {
+            "verdict": (_verdict(model, ahead, course, numbers), tone),
+            "course": (f"{course}.", tone),
+        }
+        if (clubbers := scene_class(model)) is not None:
+            texts["scene"] = _scene(ahead.fate, clubbers)
         for name, value in numbers.items():
             texts[f"{name}-value"] = ("undefined" if value is None else words.near_one(value), "")
+            texts[f"{name}-side"] = _side(numbers, name), ""
             texts[name] = _reading(model, name, numbers, ahead)
         found.append(Summary(ahead.fate, texts))
     return found
 
 
-def _verdict(model: Model, ahead: LongRun, at_start: float, numbers: Thresholds) -> Text:
+def scene_class(model: Model) -> int | None:
+    """The class that makes up the club scene, in a model that has one."""
+    if all(threshold.about != "scene" for threshold in model.thresholds):
+        return None
+    return [compartment.role for compartment in model.classes].index("at-risk")
+
+
+def _course(model: Model, ahead: LongRun, at_start: float) -> Text:
+    """What use does in this run, as a sentence without its full stop."""
     fate = ahead.fate
     if fate.lasts is None:
-        return "This run drifts so slowly that it is not known whether use lasts.", "unknown"
+        return "This run drifts so slowly that it is not known whether use lasts", "unknown"
     if not fate.lasts:
         if fate.stable is False:
-            return "Nobody uses, so nothing spreads, but this calm is unstable.", "unknown"
+            return "Nobody uses, so nothing spreads", "unknown"
+        return f"Use {'never starts' if fate.never_starts else 'dies out'}", "ends"
+    if fate.period:
+        every = words.duration(fate.period, model)
+        return f"Use never settles: it comes in {fate.use}, every {every}", "waves"
+    if not fate.state:
+        return "Use lasts, but it is not known whether it settles or keeps swinging", "lasts"
+    if ahead.balanced:
+        return f"Use balances at {fate.use}, but the slightest push would tip it away", "unknown"
+    use = fate.state[model.users]
+    course = "takes off and settles" if use > 1.5 * at_start else "lasts and settles"
+    course = "falls but lasts, settling" if use < at_start / 1.5 else course
+    return f"Use {course} at {fate.use}", "lasts"
+
+
+def _verdict(model: Model, ahead: LongRun, course: str, numbers: Thresholds) -> str:
+    """The course of this run, set against other starts and against the thresholds."""
+    fate = ahead.fate
+    if fate.lasts is False:
+        if fate.stable is False:
+            return f"{course}, but this calm is unstable."
         left = [s.outcome for s in model.algebra.free_states if s.name == fate.equilibrium]
         leaving = f", leaving {left[0]}" if left else ""
         elsewhere = {
@@ -57,18 +95,7 @@ def _verdict(model: Model, ahead: LongRun, at_start: float, numbers: Thresholds)
             False: "",
             None: ". Whether it could last from another start is not known",
         }[ahead.can_last]
-        course = "never starts" if fate.never_starts else "dies out"
-        return f"Use {course}{leaving}{elsewhere}.", "ends"
-    if fate.period:
-        every = words.duration(fate.period, model)
-        return f"Use never settles: it comes in {fate.use}, every {every}.", "waves"
-    if not fate.state:
-        return "Use lasts, but it is not known whether it settles or keeps swinging.", "lasts"
-    if ahead.balanced:
-        return f"Use balances at {fate.use}, but the slightest push would tip it away.", "unknown"
-    use = fate.state[model.users]
-    course = "takes off and settles" if use > 1.5 * at_start else "lasts and settles"
-    course = "falls but lasts, settling" if use < at_start / 1.5 else course
+        return f"{course}{leaving}{elsewhere}."
     below = [
         t.name
         for t in model.deciding_thresholds
@@ -76,8 +103,24 @@ def _verdict(model: Model, ahead: LongRun, at_start: float, numbers: Thresholds)
         and (value := numbers[t.name]) is not None
         and value < 1
     ]
-    although = f", although {below[0]} is below 1" if below else ""
-    return f"Use {course} at {fate.use}{although}.", "lasts"
+    settles = fate.lasts and fate.state and not ahead.balanced
+    return f"{course}, although {below[0]} is below 1." if settles and below else f"{course}."
+
+
+def _scene(fate: Fate, clubbers: int) -> Text:
+    if not fate.state:
+        return "It is not known where the scene settles.", "unknown"
+    if (size := fate.state[clubbers]) > 0:
+        return f"The scene lasts: clubbers settle at {words.percent(size)}.", "scene"
+    return "The scene fades: the clubs empty.", "ends"
+
+
+def _side(numbers: Thresholds, name: str) -> str:
+    if (value := numbers[name]) is None:
+        return ""
+    if name in numbers.formula_only:
+        return words.FORMULA_ONLY
+    return "exactly 1" if value == 1 else "above 1" if value > 1 else "below 1"
 
 
 def _reading(model: Model, name: str, numbers: Thresholds, ahead: LongRun) -> Text:
@@ -113,8 +156,8 @@ def _reading(model: Model, name: str, numbers: Thresholds, ahead: LongRun) -> Te
     return ("below 1: the scene fades" if scene else "below 1: use dies out"), "ends"
 
 
-def verdict(summary: Summary) -> Children:
-    text = Live("verdict", *summary.texts["verdict"])
+def verdict(summary: Summary, name: str = "verdict") -> Children:
+    text = Live(name, *summary.texts[name])
     return html.P(
         text, className="verdict", role="status", **aria(live="polite"), **handle("verdict")
     )
@@ -134,6 +177,12 @@ def badges(model: Model, summary: Summary) -> Children:
     return html.Div([_badge(model, t, summary) for t in (*first, fold)], className="badges")
 
 
+def plain_badge(name: str, summary: Summary) -> Children:
+    """A number and its side of 1, with no conclusion drawn."""
+    face = _face(name, summary, f"{name}-side")
+    return html.P(face, className="plain-badge", **handle(f"badge-{name}"))
+
+
 def _restated(model: Model, threshold: Threshold) -> str:
     """The deciding number that another one restates. An estimate is one of R0."""
     return next((t.name for t in model.deciding_thresholds if t.about == threshold.about), "R0")
@@ -144,7 +193,7 @@ def _badge(model: Model, threshold: Threshold, summary: Summary) -> Children:
     name = threshold.name
     restatements = [
         html.Div(
-            [html.P(_face(other.name, summary)), *_explanation(model, other)],
+            [html.P(_face(other.name, summary, other.name)), *_explanation(model, other)],
             className="restatement",
             **handle(f"badge-{other.name}"),
         )
@@ -152,13 +201,13 @@ def _badge(model: Model, threshold: Threshold, summary: Summary) -> Children:
         if other not in model.deciding_thresholds and _restated(model, other) == name
     ]
     about = [*_explanation(model, threshold), *restatements]
-    badge = explained(_face(name, summary), f"What {name} means", *about, kind="badge")
+    badge = explained(_face(name, summary, name), f"What {name} means", *about, kind="badge")
     return html.Div(badge, **handle(f"badge-{name}"))
 
 
-def _face(name: str, summary: Summary) -> list[Children]:
+def _face(name: str, summary: Summary, reading: str) -> list[Children]:
     value = Live(f"{name}-value", *summary.texts[f"{name}-value"])
-    return [html.B([subscripted(name), " ", value]), " ", Live(name, *summary.texts[name])]
+    return [html.B([subscripted(name), " ", value]), " ", Live(reading, *summary.texts[reading])]
 
 
 def _explanation(model: Model, threshold: Threshold) -> list[Children]:

@@ -6,6 +6,9 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+# What a step can show beside its plot. `components/views/lessons/stage.py` says when.
+Extra = Literal["verdict", "scene", "Rc", "R0", "Re", "R0_simple", "caption", "waiting", "efforts"]
+
 
 class _Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
@@ -23,13 +26,16 @@ class Prediction(_Strict):
 
 
 class Task(_Strict):
-    """Met when `slider` is within `tolerance` of the fact `target`, on the right `side` of it."""
+    """Met when `slider` is within `tolerance` of the fact `target`, on the right `side` of it,
+    and each fact in `effect` then has the value given there.
+    """
 
     text: str
     slider: str
     target: str
     side: Literal["above", "below", "either"] = "either"
     tolerance: float = 0.05
+    effect: dict[str, str] = {}
     hint: str
     done: str
 
@@ -39,6 +45,7 @@ class Step(_Strict):
     scenario: str
     sliders: list[str]
     plot: str
+    shows: list[Extra] = ["verdict", "Rc", "R0", "caption", "waiting", "efforts"]
     text: str
     prediction: Prediction | None = None
     task: Task | None = None

@@ -32,7 +32,40 @@ def test_a_step_sets_its_scenario_asks_first_and_checks_the_task(visitor):
 
 def test_a_short_link_to_a_tobacco_step(visitor):
     visitor.open("view=lessons&lesson=tobacco&step=2")
-    expect(visitor["bifurcation"]).to_contain_text("fold at β = 0.1909")
+    expect(visitor["bifurcation"]).to_contain_text("Pressure to smoke β")
+    expect(visitor["bifurcation"]).not_to_contain_text("0.1909")
+
+
+def test_right_goes_when_the_slider_moves_on_and_both_backs_remember(visitor):
+    page = visitor.open("view=lessons&lesson=below-one&step=2").page
+    visitor.button("No epidemic at all").click()
+    visitor.type("start.I", "3.6%").button("Check").click()
+    expect(page.get_by_text("Right. The outcome flips")).to_be_visible()
+    visitor.type("start.I", "5%")
+    expect(page.get_by_text("Right. The outcome flips")).to_be_hidden()
+    for back in (page.get_by_role("link", name="Back").click, page.go_back):
+        page.get_by_role("link", name="Next").click()
+        expect(page.get_by_role("heading", name="A map of all starts")).to_be_visible()
+        back()
+        expect(visitor.button("No epidemic at all")).to_have_attribute("aria-pressed", "true")
+        expect(visitor["value-start.I"]).to_have_value("5%")
+
+
+def test_the_fullest_step_fits_a_projector_and_a_phone(visitor):
+    visitor.page.set_viewport_size({"width": 1024, "height": 768})
+    page = visitor.open("mode=present&view=lessons&lesson=thresholds&step=3&guess=ends").page
+    page.get_by_text("Then compare with your prediction").click()
+    visitor.button("Check").click()
+    expect(page.get_by_text("Hint:")).to_be_visible()
+    plot, slider = visitor["trajectory"], visitor["slider-phi"]
+    for each in (plot, slider, visitor.button("Check"), page.get_by_role("link", name="Next")):
+        expect(each).to_be_in_viewport(ratio=0.99)
+    assert page.evaluate("scrollY") == 0
+    assert plot.bounding_box()["width"] > 520
+    page.set_viewport_size({"width": 390, "height": 800})
+    visitor.settled()["verdict"].evaluate("(element) => element.scrollIntoView()")
+    for each in (plot, slider, visitor.button("Check")):
+        expect(each).to_be_in_viewport(ratio=0.99)
 
 
 def test_presenting_enlarges_type_and_lines(visitor):

@@ -21,9 +21,3 @@ export function Setup(props) {
   const bare = mode === "embed" || props.bare.includes(view);
   return h("div", { className: bare ? "page bare" : "page" }, props.children);
 }
-
-/** Sets the scenario that a lesson's step starts from. */
-export function Prepare({ query }) {
-  React.useEffect(() => link.fill(query), [query]);
-  return null;
-}

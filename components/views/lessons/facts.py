@@ -8,6 +8,7 @@ from components.exhibits.campaign import campaign_of
 from components.exhibits.control import policy_of
 from components.link import Link
 from components.link.options import OPTIONS
+from components.link.query import exact_list
 from components.page import words
 from model import InputError, bifurcation, fate, levers, thresholds
 from model.analyses.basins import plane_of, tipping_points
@@ -24,6 +25,16 @@ def value(link: Link, key: str) -> float:
     shares = {f"start.{n}": s for n, s in zip(link.model.class_names, scenario.start, strict=True)}
     known = scenario.parameters | shares | {"horizon": scenario.horizon}
     return known[key] if key in known else float(link[OPTIONS[key]] or 0)
+
+
+def set_to(link: Link, key: str, number: float) -> Link:
+    """The link with a slider or a box moved. The first class makes room for a starting share."""
+    if not key.startswith("start."):
+        return link.change(**{key: number})
+    shares = list(link.scenario.start)
+    shares[link.model.class_index(key.removeprefix("start."))] = number
+    shares[0] = round(1 - sum(shares[1:]), 14)
+    return link.change(start=exact_list(shares))
 
 
 def _lever(link: Link, name: str) -> Lever:
@@ -60,6 +71,7 @@ def _after_policy(link: Link, controls: str) -> str:
 # By name: how to compute a fact from the link and what follows the colon, and how to write it.
 _FACTS: dict[str, tuple[Callable[[Link, str], Any], Callable[[Any], str]]] = {
     "value": (value, words.number),
+    "share": (value, words.percent),
     "start_users": (lambda link, _: link.scenario.start[link.model.users], words.percent),
     "level": (lambda link, _: fate(link.scenario).use, str),
     "outcome": (lambda link, _: _outcome(fate(link.scenario).lasts), str),

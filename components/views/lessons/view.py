@@ -4,17 +4,18 @@ from dash import html
 
 from components import link as links
 from components.exhibits import gallery
-from components.lessons.lesson import LESSONS, Prediction, Step, Task
+from components.lessons.lesson import LESSONS, Step
 from components.link import Link
-from components.link.options import CHECKED, GUESS, LESSON, STEP
-from components.page import words
-from components.page.blocks import aria, card, headline, note
-from components.page.panel import panel
+from components.link.options import LESSON, STEP
+from components.page.blocks import card, headline, note
 from components.page.view import View
-from components.page.widgets import Action, Children, Go, Widget
-from components.views.lessons import facts
+from components.page.widgets import Children, Go, Widget
+from components.views.lessons import guide, stage
+from components.views.lessons.steps import step_of, step_query
+from model import InputError
 
 _ORDER = [(name, k + 1) for name, lesson in LESSONS.items() for k in range(len(lesson.steps))]
+_CONTENTS = links.write({"view": "lessons"})
 _CLASS_MINUTES = 45
 
 
@@ -22,84 +23,8 @@ class Prepare(Widget):
     """Adds a step's scenario to a link that names only the step."""
 
 
-def step_query(name: str, number: int) -> str:
-    scenario = links.read(LESSONS[name].steps[number - 1].scenario).checked()
-    return scenario.query(view=VIEW.name, lesson=name, step=number)
-
-
-def _current(link: Link) -> tuple[str, int, Step]:
-    name = link[LESSON] or next(iter(LESSONS))
-    number = min(int(link[STEP]), len(LESSONS[name].steps))
-    return name, number, LESSONS[name].steps[number - 1]
-
-
-def changed(setting: Link, prediction: Prediction) -> Link:
-    """The scenario that a prediction is about."""
-    return setting.change(**dict(pair.split("=") for pair in prediction.at.split("&") if pair))
-
-
-def feedback(setting: Link, task: Task, tried: float) -> tuple[bool, str]:
-    """Whether a value meets the task, and what to tell the student."""
-    target = facts.compute(setting, task.target)
-    wrong_side = {"above": tried < target, "below": tried > target, "either": False}[task.side]
-    if not wrong_side and abs(tried - target) <= task.tolerance * target:
-        return True, f"Right. {facts.filled(setting, task.done)}"
-    miss = f"is too {'high' if tried > target else 'low'}"
-    if task.side != "either":
-        miss = "is not enough" if wrong_side else "works, but goes further than it must"
-    return False, f"{words.number(tried, 4)} {miss}. Hint: {facts.filled(setting, task.hint)}"
-
-
-def _prediction(setting: Link, prediction: Prediction, guess: str | None) -> Children:
-    there = changed(setting, prediction)
-    buttons = [
-        Action(label, {GUESS.key: key}, pressed=key == guess)
-        for key, label in prediction.choices.items()
-    ]
-    content = [
-        html.H3("Predict"),
-        html.P(facts.filled(setting, prediction.question)),
-        html.Div(buttons, className="row", role="group", **aria(label="Your prediction")),
-    ]
-    if guess not in prediction.choices:  # the stylesheet hides whatever would give the answer away
-        return html.Div(content, className="ask unanswered" + ("" if prediction.at else " blind"))
-    right = facts.compute(there, prediction.decided_by)
-    result = "You were right." if guess == right else f"It is “{prediction.choices[right]}”."
-    why = html.P([html.B(result), " ", facts.filled(there, prediction.why)])
-    content += [
-        html.P([html.B("Now try it. "), facts.filled(there, prediction.trial)]),
-        html.Details([html.Summary("Then compare with your prediction"), why]),
-    ]
-    return html.Div(content, className="ask")
-
-
-@panel("lesson-text", LESSON, STEP, GUESS, heavy=True)
-def text_panel(link: Link) -> Children:
-    step = _current(link)[2]
-    setting = links.read(step.scenario)
-    return [
-        *(html.P(part) for part in facts.filled(setting, step.text).strip().split("\n\n")),
-        step.prediction and _prediction(setting, step.prediction, link[GUESS]),
-    ]
-
-
-@panel("lesson-task", LESSON, STEP, CHECKED, heavy=True)
-def task_panel(link: Link) -> Children:
-    step = _current(link)[2]
-    if not (task := step.task):
-        return None
-    setting, tried = links.read(step.scenario), link[CHECKED]
-    met, text = (False, "") if tried is None else feedback(setting, task, tried)
-    untouched = {CHECKED.key: facts.value(setting, task.slider)}
-    return html.Div(
-        [
-            html.H3("Your task"),
-            html.P(facts.filled(setting, task.text)),
-            Action("Check", untouched, "primary", copies={CHECKED.key: task.slider}),
-            html.P(text, className="met" if met else "missed", role="status"),
-        ],
-        className="ask",
-    )
+class Resume(Widget):
+    """A hyperlink to a step as the student left it, or to its `query` if it is new."""
 
 
 def _contents() -> Children:
@@ -126,40 +51,61 @@ def _contents() -> Children:
     return [html.Div(welcome, className="wide"), *cards]
 
 
-def layout(link: Link) -> Children:
-    if link[LESSON] is None:
-        return _contents()
-    name, number, step = _current(link)
-    lesson, place, model = (
-        LESSONS[name],
-        _ORDER.index((name, number)),
-        links.read(step.scenario).model,
-    )
-    contents = links.write({"view": VIEW.name})
-    before, after = (
-        step_query(*_ORDER[k]) if 0 <= k < len(_ORDER) else contents for k in (place - 1, place + 1)
-    )
-    onwards = (
-        "Next" if number < len(lesson.steps) else "Finish" if after == contents else "Next lesson"
-    )
+def _missing(name: str, reason: str) -> Children:
+    start = Go("Start this lesson", query=step_query(name, 1), kind="button primary")
+    ways = html.Div([start, Go("All lessons", query=_CONTENTS)], className="row")
+    return card("There is no such step", html.P(reason), ways, kind="wide")
+
+
+def _query_at(place: int) -> str:
+    """The list of lessons comes before the first step and after the last."""
+    return step_query(*_ORDER[place]) if 0 <= place < len(_ORDER) else _CONTENTS
+
+
+def _moves(name: str, number: int) -> Children:
+    place = _ORDER.index((name, number))
+    before, after = _query_at(place - 1), _query_at(place + 1)
+    last = number == len(LESSONS[name].steps)
+    onwards = "Finish" if after == _CONTENTS else "Next lesson" if last else "Next"
     moves = [
-        Go("Back", query=before, kind="button"),
-        Go("All lessons", query=contents),
-        Go(onwards, query=after, kind="button primary"),
+        Resume(children="Back", query=before, kind="button"),
+        Go("All lessons", query=_CONTENTS),
+        Resume(children=onwards, query=after, kind="button primary"),
     ]
-    guide = [
-        note(f"{lesson.title}: step {number} of {len(lesson.steps)}"),
-        html.H2(step.title),
-        text_panel.place(None, "stack"),
-        html.Div(gallery.sliders(model, step.sliders), className="later sliders"),
-        task_panel.place(None, "later"),
-        html.Div(moves, className="row moves"),
+    return html.Div(moves, className="row moves")
+
+
+def _step(name: str, number: int, step: Step) -> Children:
+    """In the order of use, which is a phone's. A wider screen has the stage on the right."""
+    model = links.read(step.scenario).model
+    # The lesson goes by its number here, since its title may be the answer to a prediction.
+    place = f"Lesson {list(LESSONS).index(name) + 1}, step {number} of {len(LESSONS[name].steps)}"
+    text = [note(place), html.H2(step.title), guide.text_panel.place(None, "stack")]
+    shown = [
+        stage.plot(model, step),
+        html.Div(gallery.sliders(model, step.sliders), className="later") if step.sliders else None,
+    ]
+    parts = [
+        html.Section(html.Div(text), className="card guide"),
+        html.Section(shown, className="card stage"),
+        guide.task_panel.place(None, "card later") if step.task else None,
+        _moves(name, number),
     ]
     return [
         Prepare(query=step_query(name, number)),
-        html.Section(guide, className="card guide"),
-        html.Div(gallery.plot(model, step.plot), className="stack shown"),
+        html.Div(parts, className="step"),
+        stage.second_plot(model, step),
     ]
+
+
+def layout(link: Link) -> Children:
+    if (name := link[LESSON]) is None:
+        return _contents()
+    try:
+        step = step_of(link)
+    except InputError as error:
+        return _missing(name, str(error))
+    return _step(name, int(link[STEP]), step)
 
 
 VIEW = View("lessons", "Lessons", layout, has_sidebar=False)

@@ -1,0 +1,93 @@
+"""A step's words: its text, its prediction and its task."""
+
+from dash import html
+
+from components import link as links
+from components.lessons.lesson import Prediction, Task
+from components.link import Link
+from components.link.options import CHECKED, GUESS
+from components.page import words
+from components.page.blocks import aria
+from components.page.panel import panel
+from components.page.widgets import Action, Children, Widget
+from components.views.lessons import facts
+from components.views.lessons.steps import changed, is_close, meets, step_of, works
+
+
+class While(Widget):
+    """Shows its children while the slider `name`, which starts at `initial`, is at `value`."""
+
+
+def feedback(setting: Link, task: Task, tried: float) -> tuple[bool, str]:
+    """Whether a value meets the task, and what to tell the student."""
+    if meets(setting, task, tried):
+        return True, f"Right. {facts.filled(setting, task.done)}"
+    too_high, opening = tried > facts.compute(setting, task.target), ""
+    if is_close(setting, task, tried):
+        opening = "Close, but "
+        too_high = too_high if task.side == "either" else task.side == "below"
+    elif task.side != "either" and works(setting, task, tried):
+        opening = "That works, but you can get closer: "
+    miss = f"{_written(setting, task.slider, tried)} is too {'high' if too_high else 'low'}"
+    return False, f"{opening}{miss}. Hint: {facts.filled(setting, task.hint)}"
+
+
+def _written(setting: Link, slider: str, value: float) -> str:
+    """A value as the slider's box shows it."""
+    shares = [parameter.name for parameter in setting.model.parameters if not parameter.is_rate]
+    is_share = slider.startswith("start.") or slider in shares
+    return words.typed_percent(value) if is_share else words.number(value, 6)
+
+
+def _prediction(setting: Link, prediction: Prediction, guess: str | None) -> Children:
+    there = changed(setting, prediction)
+    buttons = [
+        Action(label, {GUESS.key: key}, pressed=key == guess)
+        for key, label in prediction.choices.items()
+    ]
+    content = [
+        html.H3("Predict"),
+        html.P(facts.filled(setting, prediction.question)),
+        html.Div(buttons, className="row", role="group", **aria(label="Your prediction")),
+    ]
+    if guess not in prediction.choices:  # the stylesheet holds back the sliders and the task
+        return html.Div(content, className="ask unanswered")
+    right = facts.compute(there, prediction.decided_by)
+    result = "You were right." if guess == right else f"It is “{prediction.choices[right]}”."
+    why = html.P([html.B(result), " ", facts.filled(there, prediction.why)])
+    content += [
+        html.P([html.B("Now try it. "), facts.filled(there, prediction.trial)]),
+        html.Details([html.Summary("Then compare with your prediction"), why]),
+    ]
+    return html.Div(content, className="ask")
+
+
+@panel("lesson-text", GUESS, heavy=True)
+def text_panel(link: Link) -> Children:
+    step = step_of(link)
+    setting = links.read(step.scenario)
+    return [
+        *(html.P(part) for part in facts.filled(setting, step.text).strip().split("\n\n")),
+        step.prediction and _prediction(setting, step.prediction, link[GUESS]),
+    ]
+
+
+@panel("lesson-task", CHECKED, heavy=True)
+def task_panel(link: Link) -> Children:
+    step = step_of(link)
+    if not (task := step.task):
+        return None
+    setting, tried = links.read(step.scenario), link[CHECKED]
+    initial = facts.value(setting, task.slider)
+    met, text = (False, "") if tried is None else feedback(setting, task, tried)
+    # A miss names its value and has the hint, so it stays while the student tries another.
+    said = While(children=text, name=task.slider, value=tried, initial=initial) if met else text
+    check = Action("Check", {CHECKED.key: initial}, "primary", copies={CHECKED.key: task.slider})
+    return html.Div(
+        [
+            html.H3("Your task"),
+            html.Div([html.P(facts.filled(setting, task.text)), check], className="task"),
+            html.P(said, className="met" if met else "missed", role="status"),
+        ],
+        className="ask",
+    )

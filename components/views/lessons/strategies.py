@@ -1,0 +1,64 @@
+"""Optimal policies as a lesson shows them: one plot of use, and each strategy's score."""
+
+from dash import html
+
+from components.exhibits.control import efforts_figure, policies
+from components.lessons.lesson import Step
+from components.link import Link
+from components.link.options import WEIGHT_OF
+from components.page import charts, words
+from components.page.blocks import card, table
+from components.page.widgets import Children
+from model.analyses.control import Policy
+
+_STRIDE = 10  # of the solver's times, when drawn
+
+
+def _in_play(link: Link, step: Step) -> dict[str, Policy]:
+    """Doing nothing, and the strategies whose prices the step offers. With no prices, all."""
+    priced = {name for name, option in WEIGHT_OF.items() if option.key in step.sliders}
+    return {
+        label: policy
+        for label, policy in policies(link).items()
+        if not priced or not policy.costs or priced & policy.costs.keys()
+    }
+
+
+def compared(link: Link, step: Step) -> Children:
+    model, found = link.model, _in_play(link, step)
+    lines = [
+        charts.line(
+            policy.time[::_STRIDE],
+            policy.states[::_STRIDE, model.users],
+            label,
+            charts.SERIES[k - 1] if k else charts.MUTED,
+            3,
+            charts.DASHES[k - 1] if k else "dot",
+        )
+        for k, (label, policy) in enumerate(found.items())
+    ]
+    figure = charts.figure(
+        lines,
+        charts.time_axis(model, link.scenario.horizon),
+        charts.share_axis(words.class_title(model, model.users), (-0.02, 1.02)),
+        showlegend=True,
+    )
+    peaks = [f"{label}: use peaks at {words.percent(p.peak)}." for label, p in found.items()]
+    rows = [
+        [label, *(f"{number:,.0f}" for number in (p.user_time, p.cost, p.objective))]
+        for label, p in found.items()
+    ]
+    head = ["Best plan", f"User-{model.family.time_unit}s", "Cost", "Score"]
+    chart = charts.chart("strategies", figure, " ".join(peaks), link, "strategies")
+    return [table("Scores", head, rows), html.Div(chart, className="uncaptioned")]
+
+
+def efforts(link: Link, step: Step) -> Children:
+    cards = []
+    for label, policy in _in_play(link, step).items():
+        if policy.costs:
+            mean = f"On average, effort is at {words.percent(round(policy.efforts.mean(), 4))}."
+            figure, name = efforts_figure(link.model, policy), "-".join(policy.costs)
+            chart = charts.chart(f"efforts-{name}", figure, mean, link, "strategies")
+            cards.append(card(f"{label}: the efforts", chart))
+    return cards
