@@ -9,7 +9,7 @@ from components.page import words
 from components.page.fields import stops
 from components.views.lessons import facts
 from components.views.lessons.guide import feedback
-from components.views.lessons.steps import changed, step_query
+from components.views.lessons.steps import changed, step_query, works
 from model import InputError
 from tests.support import ROOT
 from tests.web.panels import ask, text_of
@@ -81,6 +81,13 @@ def guessed(step):
     return f"&guess={next(iter(step.prediction.choices))}" if step.prediction else ""
 
 
+def near_the_target(setting, task):
+    """The slider's stops, or a box's whole months, within twice the tolerance."""
+    values = range(61, 200) if task.slider == "end" else stops(setting.model, task.slider)
+    target = facts.compute(setting, task.target)
+    return [value for value in values if abs(value / target - 1) < 2 * task.tolerance]
+
+
 def sentences(content):
     """The words in a panel that are printed or read out, without the figures' numbers."""
     return " ".join(re.findall(r'"(?:text|summary|children)": (\[?"[^{}]*?"\]?)[,}]', content))
@@ -89,9 +96,7 @@ def sentences(content):
 @pytest.mark.parametrize(("name", "number", "step"), TASKS)
 def test_every_accepted_stop_has_the_effect_and_the_screen_says_so(client, name, number, step):
     setting, task = links.read(step.scenario), step.task
-    values = range(61, 200) if task.slider == "end" else stops(setting.model, task.slider)
-    target = facts.compute(setting, task.target)
-    near = [value for value in values if abs(value / target - 1) < 2 * task.tolerance]
+    near = near_the_target(setting, task)
     accepted = [value for value in near if feedback(setting, task, value)[0]]
     assert 0 < len(accepted) < len(near)
     (wanted,) = task.effect.values()
@@ -99,6 +104,15 @@ def test_every_accepted_stop_has_the_effect_and_the_screen_says_so(client, name,
     for value in accepted:
         there = facts.set_to(links.read(step_query(name, number)), task.slider, value)
         assert said in text_of(client, "lesson-plot", there.query() + guessed(step))
+
+
+@pytest.mark.parametrize(("name", "number", "step"), TASKS)
+def test_no_stop_that_has_the_effect_is_refused_as_not_enough(name, number, step):
+    setting, task = links.read(step.scenario), step.task
+    for value in near_the_target(setting, task):
+        there = facts.set_to(setting, task.slider, value)
+        has_effect = all(facts.compute(there, f) == wanted for f, wanted in task.effect.items())
+        assert works(setting, task, value) == has_effect, value
 
 
 def test_a_value_on_the_right_side_without_the_effect_is_refused():
