@@ -29,7 +29,7 @@ COVERED = """() => [...document.querySelectorAll(".canvas")].flatMap((canvas) =>
 })"""
 
 
-def test_labels_cover_nothing_at_any_size_nor_in_a_drag(visitor):
+def test_labels_cover_nothing_at_any_size_and_follow_a_drag(visitor):
     page, chart = visitor.open(WAVES).page, visitor["bifurcation"]
     expect(chart.locator(".annotation-text")).to_have_count(4)
     for width in (390, 1024, 1366):
@@ -40,5 +40,7 @@ def test_labels_cover_nothing_at_any_size_nor_in_a_drag(visitor):
         visitor.slide("phi", 0.6, 0.53)
     expect(chart.locator(".marker")).to_be_visible()
     expect(chart.locator(".annotation-text", has_text="you are here")).to_be_hidden()
-    page.wait_for_timeout(300)
-    assert page.evaluate(COVERED) == []
+    # The other labels hold still until the release, so the dot may pass over them.
+    assert "you are here" not in page.evaluate(COVERED)
+    page.mouse.up()
+    assert visitor.settled().page.evaluate(COVERED) == []
