@@ -70,9 +70,10 @@ def drivers_figure(model: Model, found: Uncertainty) -> Figure:
     bars["marker"] = {
         "color": [charts.USERS if value > 0 else "var(--at-risk)" for value in values]
     }
+    bars["textposition"] = "auto"  # a long bar holds its own text
     xaxis = charts.axis(
         "Partial rank correlation",
-        (-1.4, 1.4),
+        (-1.1, 1.1),
         tickvals=[-1, 0, 1],
         zeroline=True,
         zerolinecolor=charts.MUTED,

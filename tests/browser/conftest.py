@@ -1,3 +1,4 @@
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
@@ -5,6 +6,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.harness import launch_browser, running
 
+LEGIBILITY = Path(__file__).with_name("legibility.js").read_text(encoding="utf-8")
 expect.set_options(timeout=15_000)
 
 
@@ -77,6 +79,10 @@ class Visitor:
         )
         self.page.evaluate("new Promise((r) => requestAnimationFrame(() => setTimeout(r)))")
         return self
+
+    def illegible(self):
+        """Whatever is cut off, covered or mere rounding noise."""
+        return self.page.evaluate(LEGIBILITY)
 
     def __getitem__(self, handle):
         return self.page.get_by_test_id(handle)

@@ -69,6 +69,37 @@ function* overprinted() {
   }
 }
 
-const CHECKS = [sideways, noise, clipped, clippedChoices, clippedBubbles, overprinted];
+/** Points along a line, as rectangles of no size. */
+function along(line) {
+  const toScreen = line.getScreenCTM(), length = line.getTotalLength();
+  const count = Math.min(length / 5, 200);
+  return Array.from({ length: count }, (_, k) => {
+    const { x, y } = line.getPointAtLength(k * length / count).matrixTransform(toScreen);
+    return new DOMRect(x, y);
+  });
+}
 
-globalThis.illegible = () => CHECKS.flatMap((check) => [...check()]);
+/** Labels that touch a line or a marker, or leave their plot. */
+function* covered() {
+  for (const canvas of all(".canvas")) {
+    const shown = (selector) =>
+      all(selector, canvas).filter((each) => each.checkVisibility({ visibilityProperty: true }));
+    const labels = shown(".annotation-text, .bartext, .marker span"), frame = edges(canvas);
+    if (!labels.length) continue;
+    const lines = shown(".js-line").filter((line) => parseFloat(line.style.strokeWidth));
+    const marks = [...lines.flatMap(along), ...shown(".scatterlayer .point, .marker").map(edges)];
+    for (const label of labels) {
+      const { left, right, top, bottom } = edges(label);
+      const touches = (o) =>
+        o.right > left + 1 && o.left < right - 1 && o.bottom > top + 2 && o.top < bottom - 2;
+      const others = labels.filter((other) => other !== label).map(edges);
+      const outside = left < frame.left || right > frame.right || top < frame.top ||
+        bottom > frame.bottom;
+      if (outside || [...marks, ...others].some(touches)) yield `${quote(label)} is covered`;
+    }
+  }
+}
+
+const CHECKS = [sideways, noise, clipped, clippedChoices, clippedBubbles, overprinted, covered];
+
+CHECKS.flatMap((check) => [...check()]); // the value of the script

@@ -1,7 +1,5 @@
 """Nothing is cut off, overprinted or mere rounding noise, on a laptop, a projector or a phone."""
 
-from pathlib import Path
-
 import pytest
 
 from components import link as links
@@ -10,7 +8,6 @@ from components.views import VIEWS
 from components.views.lessons.view import step_query
 from tests.support import preset
 
-CHECKS = Path(__file__).with_name("legibility.js").read_text(encoding="utf-8")
 SCREENS = [((1366, 768), ""), ((1024, 768), "present"), ((390, 800), "")]
 # A new view, part or lesson joins these by itself.
 SPREADS = {
@@ -30,7 +27,6 @@ SPREADS = {
 @pytest.mark.parametrize("spread", SPREADS)
 def test_everything_can_be_read(visitor, spread):
     page, faults = visitor.open("view=lessons").page, []
-    page.evaluate(CHECKS)
     for query in SPREADS[spread]:
         visitor.go(query)
         for size, mode in SCREENS:
@@ -41,7 +37,7 @@ def test_everything_can_be_read(visitor, spread):
                 }""",
                 mode,
             )
-            found = visitor.resize(*size).page.evaluate("illegible()")
+            found = visitor.resize(*size).illegible()
             faults += [f"{query} at {size[0]}: {fault}" for fault in found]
     assert not faults, "\n".join(faults)
 
@@ -55,8 +51,7 @@ def test_the_checks_find_what_they_look_for(visitor):
         <p class="bubble" style="width: 200vw">help</details>
         <svg class="js-plotly-plot"><text y="20">fold</text><text y="22">Hopf</text></svg>"""
     )
-    page.evaluate(CHECKS)
-    assert page.evaluate("illegible()") == [
+    assert visitor.illegible() == [
         "no number: 8e−15",
         'cut off: "unbreakable"',
         'cut off: "Pressure to use"',

@@ -39,3 +39,13 @@ export function axesOf(layout) {
     y: axis(layout.yaxis, t, layout.height - t - b, true),
   };
 }
+
+/** `layout` with as many ticks on a horizontal log axis as have room, at type of this `scale`. */
+export function withRoomForTicks(layout, scale) {
+  const { xaxis, yaxis, width, margin } = layout;
+  if (xaxis?.type !== "log" || !xaxis.dtick || !xaxis.range) return layout;
+  const names = yaxis.automargin ? 110 * scale : 0;
+  const decade = (width - margin.l - margin.r - names) / (xaxis.range[1] - xaxis.range[0]) / scale;
+  const dtick = xaxis.dtick === "D2" && decade > 140 ? "D2" : Math.ceil(58 / Math.max(decade, 1));
+  return { ...layout, xaxis: { ...xaxis, dtick, tickangle: 0 } };
+}

@@ -1,7 +1,7 @@
 // Keeps an element drawn with a figure, on screen and on paper.
 import { link } from "../link/link.js";
 import { React } from "../react.js";
-import { axesOf } from "./axes.js";
+import { axesOf, withRoomForTicks } from "./axes.js";
 import { rounded, withCurves } from "./curves.js";
 import { labelled } from "./labels.js";
 import { withoutLegend } from "./legend.js";
@@ -45,7 +45,8 @@ export function usePlot(element, figure) {
       if (still) layout[axis].range = [...still];
     }
     Object.assign(layout, state.size, { uirevision: "camera" });
-    const ready = labelled(withCurves({ data, layout }), state.places);
+    const fitted = withRoomForTicks(layout, Number(state.theme("--scale")));
+    const ready = labelled(withCurves({ data, layout: fitted }), state.places);
     state.places = ready.places;
     Plotly.react(plot, ready.data, ready.layout, CONFIG);
     state.restUntil = performance.now() + 2 * (performance.now() - began) + 10;

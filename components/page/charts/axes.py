@@ -46,6 +46,5 @@ def widened(span: tuple[float, float], values: Sequence[float], room: float) -> 
     end. That end then moves out to a round number.
     """
     (low, high), least, most = span, min(values) / room, max(values) * room
-    return low if low <= least else 1 / round_up(1 / least), high if most <= high else round_up(
-        most
-    )
+    low = low if low <= least else 1 / round_up(1 / least)
+    return low, high if most <= high else round_up(most)

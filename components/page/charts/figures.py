@@ -24,14 +24,16 @@ def grid(
         "rows": rows,
         "columns": columns,
         "pattern": "independent",
-        "xgap": 0.1,
+        "xgap": 0.22,
         "ygap": 0.3,
     }
     for k, (title, traces) in enumerate(cells):
         n = str(k + 1) if k else ""
         data += [t | {"xaxis": f"x{n}", "yaxis": f"y{n}", "showlegend": k == 0} for t in traces]
         unlabelled = {"title": None, "showticklabels": False}
-        layout[f"xaxis{n}"] = xaxis | ({} if k >= len(cells) - columns else unlabelled)
+        # One title under the middle serves the whole row.
+        title_once = {} if k % columns == min(columns, len(cells)) // 2 else {"title": None}
+        layout[f"xaxis{n}"] = xaxis | (title_once if k >= len(cells) - columns else unlabelled)
         layout[f"yaxis{n}"] = yaxis | (unlabelled if k % columns else {})
         above = {
             "xref": f"x{n} domain",
