@@ -141,7 +141,7 @@ def _policy_card(link: Link, label: str, policy: Policy) -> Children:
 
 
 def _row(label: str, policy: Policy) -> list[str]:
-    costs = [f"{name} {words.number(cost, 4)}" for name, cost in policy.costs.items()]
+    costs = [f"{name}\u00a0{words.number(cost, 4)}" for name, cost in policy.costs.items()]
     return [
         label if policy.converged else f"{label} (not converged)",
         ("; " if "," in "".join(costs) else ", ").join(costs) or "none",

@@ -5,7 +5,7 @@ import pytest
 from components import link as links
 from components.lessons.lesson import LESSONS
 from components.views import VIEWS
-from components.views.lessons.view import step_query
+from components.views.lessons.steps import step_query
 from tests.support import preset
 
 SCREENS = [((1366, 768), ""), ((1024, 768), "present"), ((390, 800), "")]

@@ -103,10 +103,10 @@ function labelsOf(trace, layout, axes, sizeOf) {
   return namesOf(trace, axes).map(({ texts, anchors }, k) => {
     const text = texts.join(", ");
     const { width, height } = sizeOf(text, font);
-    // The names at the ends of lines stand in one column, in the margin.
+    // The names at the ends of lines stand in one column, in the margin and above the last tick.
     const column = area.width + Math.min(font.size * 0.6, layout.margin.r - width) + width / 2;
     const bounds = place === "end"
-      ? { ...area, x: column, width, height: area.height + height }
+      ? { x: column, y: area.y - 0.15 * height, width, height: area.height + 0.7 * height }
       : { ...area, width: area.width - 4, height: area.height - 4 };
     const key = trace.uid ?? `${trace.name} ${k}`;
     return { key, text, font, width, height, anchors, bounds, centred: place === "on" };
