@@ -81,3 +81,13 @@ Deno.test("with no free place at all, a label gets a background", () => {
   const hatching = Array.from({ length: 21 }, (_, k) => line([0, 300], [10 * k, 10 * k]));
   assert.equal(draw([dot("fold", 150, 100), ...hatching]).layout.annotations[0].bgcolor, "white");
 });
+
+Deno.test("names at the ends of lines keep the lines' order, at either edge and between", () => {
+  for (const top of [0, 100, 196]) {
+    const lines = [..."abcd"].map((name, k) => line([0, 300], [100, top + k], name, "end"));
+    const { places } = draw(lines);
+    const heights = [..."abcd"].map((name) => places.get(`${name} 0`).y);
+    heights.slice(1).forEach((y, k) => assert.ok(y - heights[k] >= 16));
+    assert.ok(heights[0] >= 0 && heights[3] < 200);
+  }
+});

@@ -40,12 +40,21 @@ export function axesOf(layout) {
   };
 }
 
+// Where a decade has ticks, from the most to the fewest, with the gap in decades that this leaves.
+const TICKS = [[[1, 2, 5], 0.3], [[1, 3], 0.47], [[1], 1]];
+
 /** `layout` with as many ticks on a horizontal log axis as have room, at type of this `scale`. */
 export function withRoomForTicks(layout, scale) {
   const { xaxis, yaxis, width, margin } = layout;
   if (xaxis?.type !== "log" || !xaxis.dtick || !xaxis.range) return layout;
-  const names = yaxis.automargin ? 110 * scale : 0;
-  const decade = (width - margin.l - margin.r - names) / (xaxis.range[1] - xaxis.range[0]) / scale;
-  const dtick = xaxis.dtick === "D2" && decade > 140 ? "D2" : Math.ceil(58 / Math.max(decade, 1));
-  return { ...layout, xaxis: { ...xaxis, dtick, tickangle: 0 } };
+  const [low, high] = xaxis.range, names = yaxis.automargin ? 110 * scale : 0;
+  const decade = (width - margin.l - margin.r - names) / (high - low) / scale;
+  const inPercent = xaxis.tickformat.endsWith("%");
+  const needed = inPercent ? 58 : 12 + 8 * Math.max(2, 1 - Math.floor(low));
+  const [digits] = TICKS.find(([, gap]) => !inPercent && gap * decade >= needed) ?? TICKS.at(-1);
+  const stride = Math.ceil(needed / Math.max(decade, 1)), tickvals = [];
+  for (let power = Math.floor(low); power <= high; power += stride) {
+    tickvals.push(...digits.map((digit) => Number(`${digit}e${power}`)));
+  }
+  return { ...layout, xaxis: { ...xaxis, tickvals, tickangle: 0 } };
 }

@@ -103,14 +103,26 @@ function labelsOf(trace, layout, axes, sizeOf) {
   return namesOf(trace, axes).map(({ texts, anchors }, k) => {
     const text = texts.join(", ");
     const { width, height } = sizeOf(text, font);
-    // The names at the ends of lines stand in one column, in the margin and above the last tick.
     const column = area.width + Math.min(font.size * 0.6, layout.margin.r - width) + width / 2;
     const bounds = place === "end"
-      ? { x: column, y: area.y - 0.15 * height, width, height: area.height + 0.7 * height }
+      ? { x: column, y: anchors[0].y, width, height, inColumn: true }
       : { ...area, width: area.width - 4, height: area.height - 4 };
     const key = trace.uid ?? `${trace.name} ${k}`;
     return { key, text, font, width, height, anchors, bounds, centred: place === "on" };
   });
+}
+
+/** Stacks the names at the ends of lines in their lines' order, above the last tick. */
+function stack(column, bottom) {
+  let floor = bottom - 0.2 * column[0]?.height, ceiling = 0;
+  for (const box of column) {
+    box.y = Math.min(box.y, floor);
+    floor = box.y - box.height - 0.01;
+  }
+  for (const box of column.toReversed()) {
+    box.y = Math.max(box.y, ceiling);
+    ceiling = box.y + box.height + 0.01;
+  }
 }
 
 function annotation({ text, font }, box, axes, paper) {
@@ -142,10 +154,11 @@ export function labelled({ data, layout }, before, sizeOf = measure) {
   const axes = axesOf(layout);
   const named = axes ? data.filter((trace) => trace.labels) : [];
   if (!named.length) return { data, layout, places: new Map() };
-  // The marker chooses first, and the rest from the bottom up, so that a column keeps its order.
+  // The marker chooses first, and the rest from the bottom up.
   const labels = named.flatMap((trace) => labelsOf(trace, layout, axes, sizeOf)).sort((a, b) =>
     (b.key === HERE) - (a.key === HERE) || b.anchors[0].y - a.anchors[0].y
   );
+  stack(labels.map(({ bounds }) => bounds).filter(({ inColumn }) => inColumn), axes.y.length);
   const places = placeAll(labels, obstaclesOf(data, axes), before);
   const paper = layout.template.layout.paper_bgcolor;
   const annotations = [

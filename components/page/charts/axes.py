@@ -18,7 +18,10 @@ def axis(title: str, span: Sequence[float] | None = None, log: bool = False, **m
         settings["range"] = (np.log10(span) if log else np.array(span, dtype=float)).tolist()
     if log and "tickformat" not in more:
         decades = np.log10(span[1] / span[0]) if span is not None else 9
-        settings |= {"tickformat": "~g", "dtick": "D2" if 0.8 < decades < 3.5 else None}
+        settings |= {
+            "tickformat": "~g",
+            "dtick": None if decades <= 0.8 else "D2" if decades < 3.5 else 1,
+        }
         settings |= {"minorloglabels": "complete"}
     return settings
 

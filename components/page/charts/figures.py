@@ -17,6 +17,7 @@ def grid(
     cells: Sequence[tuple[str, Sequence[Trace]]], columns: int, xaxis: Figure, yaxis: Figure
 ) -> Figure:
     """Small plots with the same axes, each a title and its traces. The first has the legend."""
+    xaxis = xaxis | {"nticks": 3, "tickangle": 0}
     rows = -(-len(cells) // columns)
     data: list[Trace] = []
     layout: Figure = {"showlegend": True, "annotations": [], "margin": {"t": 36}}
