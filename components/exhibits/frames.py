@@ -53,7 +53,10 @@ def frames(link: Link, key: str) -> dict[str, Any]:
         workload.LIGHT.give_way()
         horizon = float(horizons[k])
         texts = dict(summary.texts)
-        texts["trajectory"] = trajectory.summary(model, Trajectory(time, states, model)), ""
+        texts["trajectory"] = (
+            trajectory.summary(model, Trajectory(time, states, model), summary.fate),
+            "",
+        )
         if not model.mechanistic:
             texts["bounds"] = trajectory.out_of_bounds(model, states, summary.fate), ""
         if pin and pin_fate:

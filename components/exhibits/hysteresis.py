@@ -30,7 +30,7 @@ def figure(plot: bifurcation.Plot, loop: Loop) -> Figure:
 
 
 def playback(model: Model, loop: Loop, traces: int) -> dict[str, Any]:
-    """For the play button: the last two traces, and what to say from which step on."""
+    """For the play button: the last two traces, what to say from which step on, and at `home`."""
     parameter = model.parameter(loop.vary)
     symbol, (up, down) = words.symbol(parameter), ("rises", "falls")
     if parameter.education >= 0:
@@ -46,6 +46,7 @@ def playback(model: Model, loop: Loop, traces: int) -> dict[str, Any]:
         "trail": traces - 2,
         "head": traces - 1,
         "captions": list(zip(firsts, texts, strict=True)),
+        "home": (firsts[2], _back_home(model, loop)),
         "invitation": f"Move {symbol} slowly, past any tipping points and back.",
     }
 

@@ -69,7 +69,7 @@ def long_run_line(model: Model, horizon: float, states: Floats, fate: Fate, log:
     }
 
 
-def summary(model: Model, run: Trajectory) -> str:
+def summary(model: Model, run: Trajectory, fate: Fate) -> str:
     """What the users do or, in a scene that has none, the clubbers."""
     scene = None if run.states[:, model.users].any() else scene_class(model)
     told = model.users if scene is None else scene
@@ -81,6 +81,8 @@ def summary(model: Model, run: Trajectory) -> str:
     )
     if use[peak] > 1.02 * max(use[0], use[-1]):
         text += f", peaking at {words.percent(use[peak])}"
+    if fate.state and abs(fate.state[told] - use[-1]) > max(0.02, 0.3 * np.ptp(use)):
+        text += f". They reach {words.percent(fate.state[told])} only after the plot ends"
     return text + "."
 
 
@@ -137,7 +139,7 @@ def run_panel(link: Link) -> Children:
             chart(
                 "trajectory",
                 drawing,
-                summary(model, run),
+                summary(model, run, said.fate),
                 link,
                 "trajectory",
                 live={"lines": True},

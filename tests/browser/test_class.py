@@ -155,3 +155,13 @@ def test_a_table_from_the_page_has_the_mark_that_excel_needs(visitor):
     for query in ("view=papers&paper=ours", "phi=0.2"):
         link = visitor.open(query).page.get_by_role("link", name="CSV").first
         assert download(visitor, link)[1].startswith(codecs.BOM_UTF8)
+
+
+def test_a_lessons_loop_is_hidden_until_played_and_stops_back_home(visitor):
+    visitor.open("view=lessons&lesson=no-way-back&step=3&guess=ends").settled()
+    expect(visitor.button("Play")).to_be_visible()
+    assert visitor.settled().trace("hysteresis", "now")["y"] < [0.001]
+    visitor.button("Play").click()
+    expect(visitor["hysteresis"]).to_contain_text("yet 73% still use", timeout=40_000)
+    expect(visitor.button("Play")).to_be_visible()
+    assert visitor.settled().trace("hysteresis", "now")["x"] == [0.275]

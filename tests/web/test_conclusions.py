@@ -27,6 +27,7 @@ NOISE = re.compile(r"\b(inf|nan)\b|\de−(1[3-9]|[2-9]\d|\d{3})\b")
     ("panel", "query", "expected"),
     [
         ("run", SIR, "Use dies out."),
+        ("run", "start=0.885,0.08,0.035,0", "They reach 73% only after the plot ends"),
         ("regimes", f"{SIR}&size=10", "use always dies out"),
         ("levers", SIR, "Nothing needs doing: at these rates use dies out from every start."),
         ("basins", SIR, "from any start with users, use dies out"),

@@ -11,31 +11,35 @@ export function playedTo({ data, layout }, { trail, head }, count) {
   return { data: data.map((trace, k) => ({ ...trace, ...patches[k] })), layout };
 }
 
+/** A path that `endsAtHome` is hidden until it is played, and stays where it has come back. */
 export function usePlayback(playback, length, query) {
-  const [count, setCount] = React.useState(null); // null shows the whole path
+  const [last, ending] = playback?.endsAtHome ? playback.home : [length, null];
+  const first = ending ? 1 : null; // null shows the whole path
+  const [count, setCount] = React.useState(first);
   const [playing, setPlaying] = React.useState(false);
-  const stop = () => {
-    setCount(null);
+  const stopAt = (point) => {
+    setCount(point);
     setPlaying(false);
   };
-  React.useEffect(stop, [query]);
+  React.useEffect(() => stopAt(first), [query]);
   React.useEffect(() => {
     if (!playing) return;
-    if (count >= length) return stop();
+    if (count >= last) return stopAt(ending ? last : null);
     const timer = setTimeout(() => setCount(count + 1), 40);
     return () => clearTimeout(timer);
   }, [playing, count]);
   if (!playback) return [null, null];
   const toggle = () => {
-    setCount(count ?? 1);
+    setCount(count && count < last ? count : 1);
     setPlaying(!playing);
   };
-  const caption = count && playback.captions.findLast(([from]) => from < count)[1];
+  const caption = count >= last && ending ||
+    (playing || count > 1) && playback.captions.findLast(([from]) => from < count)[1];
   const player = h(
     "div",
     { className: "player" },
     h("button", { className: "primary", onClick: toggle }, playing ? "Pause" : "Play"),
-    h("span", { role: "status" }, caption ?? playback.invitation),
+    h("span", { role: "status" }, caption || playback.invitation),
   );
   return [count, player];
 }

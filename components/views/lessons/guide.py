@@ -1,5 +1,7 @@
 """A step's words: its text, its prediction and its task."""
 
+import math
+
 from dash import html
 
 from components import link as links
@@ -22,13 +24,16 @@ def feedback(setting: Link, task: Task, tried: float) -> tuple[bool, str]:
     """Whether a value meets the task, and what to tell the student."""
     if meets(setting, task, tried):
         return True, f"Right. {facts.filled(setting, task.done)}"
-    too_high, opening = tried > facts.compute(setting, task.target), ""
+    target, written = facts.compute(setting, task.target), _written(setting, task.slider, tried)
+    if math.isclose(tried, target, rel_tol=1e-6) and task.side != "either":
+        return False, f"Almost: {written} is exactly on the edge. Go a hair {task.side} it."
+    too_high, opening = tried > target, ""
     if is_close(setting, task, tried):
         opening = "Close, but "
         too_high = too_high if task.side == "either" else task.side == "below"
     elif task.side != "either" and works(setting, task, tried):
         opening = "That works, but you can get closer: "
-    miss = f"{_written(setting, task.slider, tried)} is too {'high' if too_high else 'low'}"
+    miss = f"{written} is too {'high' if too_high else 'low'}"
     return False, f"{opening}{miss}. Hint: {facts.filled(setting, task.hint)}"
 
 
@@ -53,8 +58,14 @@ def _prediction(setting: Link, prediction: Prediction, guess: str | None) -> Chi
     if guess not in prediction.choices:  # the stylesheet holds back the sliders and the task
         return html.Div(content, className="ask unanswered")
     right = facts.compute(there, prediction.decided_by)
-    result = "You were right." if guess == right else f"It is “{prediction.choices[right]}”."
-    why = html.P([html.B(result), " ", facts.filled(there, prediction.why)])
+    result = (
+        html.B("✓ You were right.", className="met")
+        if guess == right
+        else html.B(
+            f"✗ Not what you predicted. It is “{prediction.choices[right]}”.", className="missed"
+        )
+    )
+    why = html.P([result, " ", facts.filled(there, prediction.why)])
     content += [
         html.P([html.B("Now try it. "), facts.filled(there, prediction.trial)]),
         html.Details([html.Summary("Then compare with your prediction"), why]),

@@ -40,6 +40,8 @@ def _draw(link: Link) -> Children:
     chart = next(_charts(drawn.finish() if isinstance(drawn, Draft) else drawn))
     if "scene" in step.shows and step.plot == "trajectory":
         _leave_only_the_scene(link.model, chart)
+    if "playback" in chart.props:  # the way there and back, revealed only as it is played
+        chart.props["playback"] |= {"endsAtHome": True}
     captioned = "caption" in step.shows and (step.plot == "trajectory" or has_answered(link, step))
     if not captioned and step.plot != "trajectory":  # a screen reader is told no more than others
         chart.props["summary"] = PLOTS[step.plot]
