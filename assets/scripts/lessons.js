@@ -12,8 +12,11 @@ link.subscribe(() => {
 });
 
 /** Sets the scenario that a step starts from. */
-export function Prepare({ query }) {
-  React.useEffect(() => link.fill(query), [query]);
+export function Prepare({ query, fixed }) {
+  React.useEffect(() => {
+    link.drop(fixed);
+    link.fill(query);
+  }, [query]);
   return null;
 }
 

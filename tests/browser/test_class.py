@@ -158,7 +158,8 @@ def test_a_table_from_the_page_has_the_mark_that_excel_needs(visitor):
 
 
 def test_a_lessons_loop_is_hidden_until_played_and_stops_back_home(visitor):
-    visitor.open("view=lessons&lesson=no-way-back&step=3&guess=ends").settled()
+    visitor.open("view=lessons&lesson=no-way-back&step=3&guess=ends&start=1,0,0,0").settled()
+    assert "start" not in visitor.link
     expect(visitor.button("Play")).to_be_visible()
     assert visitor.settled().trace("hysteresis", "now")["y"] < [0.001]
     visitor.button("Play").click()

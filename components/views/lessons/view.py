@@ -20,7 +20,7 @@ _CLASS_MINUTES = 45
 
 
 class Prepare(Widget):
-    """Adds a step's scenario to a link that names only the step."""
+    """Adds a step's scenario to a link that names only the step, and resets the `fixed` keys."""
 
 
 class Resume(Widget):
@@ -91,8 +91,10 @@ def _step(name: str, number: int, step: Step) -> Children:
         guide.task_panel.place(None, "card later") if step.task else None,
         _moves(name, number),
     ]
+    # The text and the task are about the step's own start, whatever an older link may hold.
+    moves_start = any(key.startswith("start.") for key in step.sliders)
     return [
-        Prepare(query=step_query(name, number)),
+        Prepare(query=step_query(name, number), fixed=[] if moves_start else ["start"]),
         html.Div(parts, className="step"),
         stage.second_plot(model, step),
     ]
