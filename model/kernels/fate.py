@@ -59,8 +59,7 @@ def settle(
     The coefficients and the census have one row per run, or a single row for all.
     """
     size = ends.shape[1]
-    coarse = new_run(equations, size, users, tolerance)
-    fine = new_run(equations, size, users, min(tolerance, _CONFIRMING))
+    run = new_run(equations, size, users, tolerance)
     reach, routh = np.zeros(equilibria.shape[1]), new_routh(size)
     peaks, period, tried = new_peaks(size), 0.0, False
     for k in chosen:
@@ -70,7 +69,8 @@ def settle(
             peaks.confirmed[0], tried = np.nan, False
         case = Case(coefficients[c], equilibria[c], unstable[c], isolated[c], reach, routh)
         for stage in range(0 if tolerance > _CONFIRMING else 1, 2):
-            run, aim = (fine, min(tolerance, 1e-6)) if stage else (coarse, tolerance)
+            run.tolerance[0] = min(tolerance, _CONFIRMING) if stage else tolerance
+            aim = min(tolerance, 1e-6) if stage else tolerance
             allowed = max_steps - steps[k]
             if steps[k] and not tried:
                 allowed, tried = max_steps * CONFIRMING_STEPS, True
@@ -123,7 +123,7 @@ def _follow(
         if outcome != UNDECIDED:
             return outcome, count
         if watch_peaks(peaks, run, t, length):
-            streak = streak + 1 if on_cycle(peaks, aim, run.tolerance) else 0
+            streak = streak + 1 if on_cycle(peaks, aim, run.tolerance[0]) else 0
             # A slow drift hides behind a quick decay for one peak, but not for two.
             if streak == 2 or near_confirmed(peaks):
                 to_shares(peaks.last, run.logged[0], run.x)

@@ -58,7 +58,10 @@ _FOLDER = Path(__file__).parent
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
-    """Let kernels call a function that allocates nothing, and so needs no reference counting."""
+    """Let kernels call a function that allocates nothing, and so needs no reference counting.
+
+    One that is called both by a kernel and by a helper is compiled twice.
+    """
     _helpers.append((function, False))
     return function
 

@@ -51,7 +51,7 @@ class Run(NamedTuple):
     Where it takes users to make users, `logged[0]` is their position (else 0), `y` holds the
     logarithm of their share, and `table` is `equations` with that share divided out of theirs.
     `empty` flags the classes that nobody is in or can ever enter. After a step, `before` and
-    `bend` describe the cubic that leads to `y`.
+    `bend` describe the cubic that leads to `y`. `tolerance[0]` may change between runs.
     """
 
     equations: Table
@@ -59,7 +59,7 @@ class Run(NamedTuple):
     users: int
     logged: IntVector
     empty: IntVector
-    tolerance: float
+    tolerance: Vector
     x: Vector
     y: Vector
     before: Vector
@@ -80,7 +80,7 @@ def new_run(equations: Table, size: int, users: int, tolerance: float) -> Run:
         users,
         flags[0],
         flags[1],
-        tolerance,
+        np.full(1, tolerance),
         np.ones(size + 1),
         vectors[0],
         vectors[1],
@@ -195,7 +195,7 @@ def step(run: Run, coefficients: Vector, h: float, floor: float) -> tuple[bool, 
             scale = max(1.0, 0.1 * min(abs(y[i]), abs(trial[i])))
         else:
             scale = max(abs(y[i]), abs(trial[i])) + floor + 1e-200
-        error += (stages[5, i] / (run.tolerance * scale)) ** 2
+        error += (stages[5, i] / (run.tolerance[0] * scale)) ** 2
     if not error <= 1:
         return False, h * (max(0.1, 0.85 * error**-0.125) if error < 1e30 else 0.1)
     for i in range(1, size):
@@ -240,25 +240,31 @@ def integrate(
     Entries that a case did not reach within `max_steps` keep their content.
     """
     run = new_run(equations, starts.shape[1], users, tolerance)
-    count = times.shape[1]
     for case in range(len(starts)):
-        floor = begin(run, coefficients[case], starts[case])
-        # On an unstable equilibrium, rounding errors would grow into a departure.
-        resting = at_rest(equations, coefficients[case], run.x)
-        done = 0
-        while done < count and (resting or times[case, done] <= 0):
-            copy(starts[case], states[case, done])
-            done += 1
-        t, h, end = 0.0, first_step(coefficients[case]), times[case, count - 1]
-        for _ in range(max_steps):
-            if done == count:
-                break
-            length = min(h, max(end - t, 1e-12))
-            taken, h = step(run, coefficients[case], length, floor)
-            if taken:
-                while done < count and times[case, done] - t <= length:
-                    interpolate(run, (times[case, done] - t) / length, run.trial)
-                    to_shares(run.trial, run.logged[0], run.x)
-                    copy(run.x, states[case, done])
-                    done += 1
-                t += length
+        _fill(run, coefficients[case], starts[case], times[case], max_steps, states[case])
+
+
+@helper
+def _fill(
+    run: Run, coefficients: Vector, start: Vector, times: Vector, max_steps: int, states: Matrix
+) -> None:
+    floor = begin(run, coefficients, start)
+    # On an unstable equilibrium, rounding errors would grow into a departure.
+    resting = at_rest(run.equations, coefficients, run.x)
+    done, count = 0, len(times)
+    while done < count and (resting or times[done] <= 0):
+        copy(start, states[done])
+        done += 1
+    t, h = 0.0, first_step(coefficients)
+    for _ in range(max_steps):
+        if done == count:
+            break
+        length = min(h, max(times[count - 1] - t, 1e-12))
+        taken, h = step(run, coefficients, length, floor)
+        if taken:
+            while done < count and times[done] - t <= length:
+                interpolate(run, (times[done] - t) / length, run.trial)
+                to_shares(run.trial, run.logged[0], run.x)
+                copy(run.x, states[done])
+                done += 1
+            t += length

@@ -40,8 +40,16 @@ def judge(
         for slot in range(states.shape[1]):
             if not np.isnan(states[case, slot, 0]):
                 copy(states[case, slot], x)
-                differentiate(table, coefficients[case], x, jacobian)
-                unstable[case, slot], singular[case, slot] = count_unstable(jacobian, routh)
+                judged = _judge_state(table, coefficients[case], x, jacobian, routh)
+                unstable[case, slot], singular[case, slot] = judged
+
+
+@helper
+def _judge_state(
+    table: Table, coefficients: Vector, x: Vector, jacobian: Matrix, routh: Routh
+) -> tuple[int, bool]:
+    differentiate(table, coefficients, x, jacobian)
+    return count_unstable(jacobian, routh)
 
 
 @helper
