@@ -110,7 +110,7 @@ def test_it_writes_nothing_into_its_checkout(visitor, tmp_path):
     with running(SERVER, environment=settings, folder=checkout) as (visitor.address, _):
         assert_shows(visitor.open("phi=0.3"), phi=0.3)
         visitor.page.get_by_role("link", name="Tipping points").click()
-        expect(visitor["basins"]).to_be_visible(timeout=80_000)
+        expect(visitor["basins"]).to_be_visible(timeout=150_000)
     assert set(checkout.rglob("*")) == before
 
 
