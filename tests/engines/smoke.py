@@ -117,4 +117,4 @@ def test_load_drag_and_a_lesson(engine, address, tmp_path):
         shows(browser, "Now try it")
         press(browser, "Next")
         shows(browser, "step 2 of")
-        until(browser, "Boolean(document.querySelector('.shown .js-line'))")
+        until(browser, "Boolean(document.querySelector('.stage .js-line'))")
