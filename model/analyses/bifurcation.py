@@ -15,7 +15,7 @@ import numpy as np
 from ..definition.declaration import Model, Parameter
 from ..definition.scenario import Scenario
 from ..dynamics.attractors import attractors
-from ..dynamics.census import ENDEMIC, Census, census, kind_of_slot
+from ..dynamics.census import ENDEMIC, Census, are_isolated, census, kind_of_slot
 from ..dynamics.cycles import Cycles, Family, find_families
 from ..support.arrays import Flags, Floats
 from ..support.cache import is_remembered, remembered
@@ -161,7 +161,7 @@ def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) 
     stable = _attracting(model, scenario.cases({parameter.name: values}), found)
     branches, folds = _connect(model, values, found, stable)
     points = [*folds, *_stability_changes(model, values, found)]
-    middle = model.named(scenario.cases({parameter.name: np.array([(low + high) / 2])}))
+    middle = scenario.cases({parameter.name: np.array([(low + high) / 2])})
     return Diagram(
         parameter.name,
         (low, high),
@@ -170,7 +170,7 @@ def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) 
         tuple(sorted((p for p in points if p.value > _NEAR_ZERO), key=lambda p: p.value)),
         _ranges(values, stable.sum(axis=1) > 1),
         _ranges(values, (found.unstable[:, found.free :] == 2).sum(axis=1) > 0),
-        not np.any(model.algebra.continuum(middle)),
+        bool(are_isolated(model, middle)[0]),
         scenario,
     )
 
@@ -201,8 +201,7 @@ def _sample(
 
 def _attracting(model: Model, cases: Floats, found: Census) -> Flags:
     """Which states attract. Where one without users keeps a zero eigenvalue, runs have to tell."""
-    stable = found.stable
-    marginal = found.singular & (found.unstable == 0) & found.isolated[:, None]
+    stable, marginal = found.stable, found.marginal
     for slot in range(found.free):
         if len(rows := np.flatnonzero(marginal[:, slot])) > _PROBES:
             tried = rows[len(rows) * np.arange(1, _PROBES + 1) // (_PROBES + 1)]

@@ -121,12 +121,12 @@ def _probes(model: Model, found: Census) -> tuple[Integers, Floats]:
         np.eye(len(model.classes))[0],
     )
     endemic = np.arange(found.states.shape[1]) >= found.free
-    marginal = found.singular & (found.unstable == 0) & found.isolated[:, None]
+    marginal = found.marginal
     spirals = (found.unstable == 2) & endemic & ~_all_repel(found)[:, None]
     free, on_lines = found.states[marginal & ~endemic], np.flatnonzero(~found.isolated)
     probes = [
         # A cycle beside a stable state winds around a state that runs spiral away from.
-        (spirals.nonzero()[0], nudged(model, found.states[spirals], -0.05)),
+        (spirals.nonzero()[0], nudged(model, found.states[spirals])),
         # A zero eigenvalue may attract from one side only. Without users, only one side exists.
         ((marginal & ~endemic).nonzero()[0], free + _BESIDE * (centre - free)),
         *(

@@ -40,6 +40,12 @@ class Census:
         return stable
 
     @property
+    def marginal(self) -> Flags:
+        """The isolated states of which only a zero eigenvalue leaves open whether they attract."""
+        marginal: Flags = self.singular & (self.unstable == 0) & self.isolated[:, None]
+        return marginal
+
+    @property
     def persistent(self) -> Flags:
         """Where every state without users repels, so that use lasts once there is any."""
         persistent: Flags = self.isolated & (self.unstable[:, : self.free] != 0).all(axis=1)
@@ -83,10 +89,13 @@ def census(model: Model, cases: Floats) -> Census:
     unstable = np.full(states.shape[:2], -1, dtype=np.int64)
     singular = np.zeros_like(unstable)
     judge(equations.table, coefficients, states, unstable, singular)
-    isolated = np.full(len(cases), True) & np.logical_not(
-        model.algebra.continuum(model.named(cases))
-    )
-    return Census(states, unstable, singular > 0, isolated, len(model.algebra.free_states))
+    free = len(model.algebra.free_states)
+    return Census(states, unstable, singular > 0, are_isolated(model, cases), free)
+
+
+def are_isolated(model: Model, cases: Floats) -> Flags:
+    """Where the equilibria are single points, and form no line."""
+    return np.full(len(cases), np.logical_not(model.algebra.continuum(model.named(cases))))
 
 
 def find_states(model: Model, cases: Floats, coefficients: Floats | None = None) -> Floats:

@@ -12,7 +12,7 @@ from ..kernels.stability import ZERO_EIGENVALUE
 from ..support.known import Known
 from ..support.tables import Table, Tabular, from_records
 from .attractors import attractors
-from .census import find_states, kind_of_slot
+from .census import are_isolated, find_states, kind_of_slot
 from .fate import fate
 
 
@@ -69,7 +69,7 @@ def equilibria(scenario: Scenario) -> Equilibria:
     zeros = ZERO_EIGENVALUE * np.abs(jacobians).max(axis=(1, 2))[:, None]
     for part in (spectra.real, spectra.imag):
         part[np.abs(part) <= zeros] = 0
-    isolated = not np.any(model.algebra.continuum(model.named(cases)))
+    isolated = bool(are_isolated(model, cases)[0])
     stable = [leading < 0 if leading else None for leading in spectra[:, -1].real.tolist()]
     attracts = stable
     if isolated and None in stable:
