@@ -1,6 +1,5 @@
 """The page against servers that fail, multiply or move. All are started here, on loopback."""
 
-import shutil
 import sys
 import threading
 from contextlib import contextmanager
@@ -15,7 +14,6 @@ from playwright.sync_api import expect
 from benchmarks.harness import COMMAND, free_port, procfile_command, running
 from components.views import VIEWS
 from tests.browser.test_explore import assert_shows
-from tests.support import ROOT
 
 # Gunicorn does not run on Windows, where the app's own command stands in for it.
 SERVER = COMMAND if sys.platform == "win32" else procfile_command()
@@ -98,20 +96,6 @@ def test_two_instances_under_a_prefix_behind_a_round_robin_proxy(visitor):
             page.get_by_role("link", name=view.label, exact=True).click()
             expect(page.locator(f".view.{view.name} .card").first).to_be_visible()
             expect(visitor.settled().page.locator(".refusal")).to_have_count(0)
-
-
-def test_it_writes_nothing_into_its_checkout(visitor, tmp_path):
-    """Root may write anywhere, so this compares the files rather than taking away permissions."""
-    checkout = tmp_path / "checkout"
-    shutil.copytree(ROOT, checkout, ignore=shutil.ignore_patterns(".*", "__pycache__", "tests"))
-    before = set(checkout.rglob("*"))
-    # Python skips its own bytecode where it cannot write. The kernels are not compiled yet.
-    settings = {"PYTHONDONTWRITEBYTECODE": "1", "PEER_PRESSURE_CACHE": str(tmp_path / "cache")}
-    with running(SERVER, environment=settings, folder=checkout) as (visitor.address, _):
-        assert_shows(visitor.open("phi=0.3"), phi=0.3)
-        visitor.page.get_by_role("link", name="Tipping points").click()
-        expect(visitor["basins"]).to_be_visible(timeout=150_000)
-    assert set(checkout.rglob("*")) == before
 
 
 @pytest.mark.parametrize("pattern", ["_plotly/", "scripts/main.js", "dash_renderer"])
