@@ -13,12 +13,9 @@ from typing import Any, TypeVar
 from cachetools import LRUCache
 
 from model.kernels import jit
+from model.support.errors import BusyError as BusyError
 
 T = TypeVar("T")
-
-
-class BusyError(Exception):
-    """The server has no room for this now. Asking again shortly will work."""
 
 
 class Lane:

@@ -1,4 +1,4 @@
-"""The one exception that users are meant to read."""
+"""The exceptions that users are meant to hear of."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -6,6 +6,10 @@ from difflib import get_close_matches
 
 class InputError(ValueError):
     """Bad input. The message names the field and says what is allowed."""
+
+
+class BusyError(Exception):
+    """The server has no room for this now. Asking again shortly will work."""
 
 
 def quoted(text: str) -> str:
