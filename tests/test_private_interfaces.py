@@ -5,9 +5,12 @@ import json
 import subprocess
 import sys
 
+import numpy as np
+import pytest
 from dash import html
 
 from components.page.widgets import Live
+from model.kernels.jit import dispatch, native, supply
 from tests.support import ROOT
 from tests.web.panels import request_body
 
@@ -37,17 +40,25 @@ import numba, numpy as np
 from model.kernels import jit
 
 @jit.allocator
-def counted(): return np.ones(1)
+def counted(): return np.empty(1)
 
 @jit.helper
-def uncounted(): return np.ones(1)
+def uncounted(): return np.empty(1)
 
-before = numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE
-jit.preload(); jit.load()
-print(before == (numba.config.CACHE_DIR, numba.config.LOOP_VECTORIZE))
-print(numba.njit(lambda: counted()[0])())
-try: numba.njit(lambda: uncounted()[0])()
+jit.native.declare(jit.helpers.HELPERS)
+print(numba.njit(lambda: len(counted()))())
+try: numba.njit(lambda: len(uncounted()))()
 except numba.TypingError: print("refused")
 """
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
-    assert printed.split() == ["True", "1.0", "refused"]
+    assert printed.split() == ["1", "refused"]
+
+
+def test_a_kernel_rebuilt_from_its_code_checks_its_arguments_and_never_compiles():
+    name = "roots.find_roots"
+    rebuilt = native.loaded(dispatch.all_kernels()[name], supply.stored([name])[name])
+    polynomials, roots = np.array([[0.1875, -1.0, 1.0]]), np.zeros((1, 4))
+    rebuilt(polynomials, roots)
+    np.testing.assert_allclose(roots[0, :2], [0.25, 0.75])
+    with pytest.raises(TypeError, match="No matching definition"):
+        rebuilt(polynomials.astype(np.float32), roots)

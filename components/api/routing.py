@@ -11,6 +11,7 @@ from components.api.answers import Answer
 from components.api.responses import as_json, csv_file
 from components.link import Link
 from components.link.options import BOM, TRACE
+from model.kernels import jit
 from model.support.errors import quoted, suggestion
 
 # A script would rather wait than retry, but its work must still fit into a router's 30 seconds.
@@ -32,7 +33,9 @@ def route(name: str, heavy: bool = False, method: str = "GET") -> Callable[[Comp
 
 @blueprint.get("/healthz")
 def health() -> Response:
-    return Response("ok\n", mimetype="text/plain")
+    """A server that is still compiling is healthy. One that has given up needs a restart."""
+    reason = jit.failure()
+    return Response(f"{reason or 'ok'}\n", 503 if reason else 200, mimetype="text/plain")
 
 
 @blueprint.route("/api/v1/<file>", methods=["GET", "POST"])

@@ -24,9 +24,9 @@ def before_fork() -> None:
         mallopt(_M_TRIM_THRESHOLD, 2**23)
     # A short request gives up the GIL dozens of times, and may wait this long to get it back.
     sys.setswitchinterval(0.0005)
-    for name in _SHARED:
-        import_module(name)
-    jit.preload()
+    if jit.load_if_stored():  # or else the compiler needs the room
+        for name in _SHARED:
+            import_module(name)
     gc.freeze()  # or the collector would touch, and so copy, every page that the workers share
 
 

@@ -1,0 +1,54 @@
+"""Turns the kernels into machine code, keeps that on disk, and bridges the wait with plain Python.
+
+A script just calls a kernel, and waits for the compiler the first time. A server calls `warm_up`
+instead: until `ready` is set, the very same functions run uncompiled. That is slow, but quick
+enough for one scenario, so the first page never waits for the compiler.
+
+    signatures  the types that a kernel may take
+    helpers     the functions that kernels call, and the bound on uncompiled work
+    dispatch    calls a kernel in the form that is at hand
+    supply      gets every kernel's machine code, from `store` or else from `child`
+    store       the folders that keep it
+    child       the process that compiles, whose program is `__main__`
+    native      all that touches Numba
+"""
+
+from .dispatch import (
+    CompileError,
+    before_each_kernel,
+    failure,
+    kernel,
+    load,
+    load_if_stored,
+    prepare,
+    ready,
+    wait_until_compiled,
+    warm_up,
+)
+from .helpers import allocator, helper, renew_allowance
+from .signatures import Cube, Float, Int, IntMatrix, IntVector, Matrix, Random, Table, Vector
+
+__all__ = [
+    "CompileError",
+    "Cube",
+    "Float",
+    "Int",
+    "IntMatrix",
+    "IntVector",
+    "Matrix",
+    "Random",
+    "Table",
+    "Vector",
+    "allocator",
+    "before_each_kernel",
+    "failure",
+    "helper",
+    "kernel",
+    "load",
+    "load_if_stored",
+    "prepare",
+    "ready",
+    "renew_allowance",
+    "wait_until_compiled",
+    "warm_up",
+]

@@ -1,0 +1,71 @@
+"""From a kernel to machine code and back. Only this file uses what Numba does not document.
+
+The code is what Numba's own cache would keep, but that cache is tied to a path, to the files' dates
+and to one CPU. Numba is imported late, since that is slow and takes much memory.
+"""
+
+import io
+import pickle
+from collections.abc import Iterable
+from typing import Any
+
+from .helpers import Helper
+from .signatures import Kernel, signature
+
+# The compiling process has these in place of any that a user has set.
+SETTINGS = {
+    "NUMBA_CPU_NAME": "generic",  # so the code runs, with the same digits, on any such machine
+    "NUMBA_CPU_FEATURES": "",
+    "NUMBA_LOOP_VECTORIZE": "0",  # loops over three or four classes run twice as fast without
+}
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "fastmath": {"contract"}}
+_PACKAGE = __name__.partition(".")[0] + "."
+
+
+def declare(helpers: Iterable[Helper]) -> None:
+    """Tell Numba what to compile where a kernel calls a helper."""
+    from numba.extending import overload
+
+    def one(helper: Helper) -> None:
+        options = {"_nrt": helper.allocates, "forceinline": True, **_OPTIONS}
+        overload(helper.counted, jit_options=options, strict=False)(lambda *_: helper.function)
+
+    for helper in helpers:
+        one(helper)
+
+
+def compiled(function: Kernel) -> bytes:
+    import numba
+
+    (result,) = numba.njit(signature(function), nogil=True, **_OPTIONS)(function).overloads.values()
+    code = io.BytesIO()
+    _Pickler(code).dump(result._reduce())
+    return code.getvalue()
+
+
+def loaded(function: Kernel, code: bytes) -> Kernel:
+    """A kernel that checks the types of its arguments, and never compiles for others."""
+    from numba.core.compiler import CompileResult
+    from numba.core.registry import CPUDispatcher, cpu_target
+    from numba.core.runtime import rtsys
+
+    context = cpu_target.target_context
+    rtsys.initialize(context)
+    dispatcher = CPUDispatcher(function)
+    dispatcher.add_overload(CompileResult._rebuild(context, *_Unpickler(io.BytesIO(code)).load()))
+    dispatcher.disable_compile()
+    kernel: Kernel = dispatcher
+    return kernel
+
+
+class _Pickler(pickle.Pickler):
+    """Leaves out the package's name, which differs between a checkout and a wheel."""
+
+    def persistent_id(self, obj: Any) -> str | None:
+        ours = isinstance(obj, str) and obj.startswith(_PACKAGE)
+        return obj.removeprefix(_PACKAGE) if ours else None
+
+
+class _Unpickler(pickle.Unpickler):
+    def persistent_load(self, pid: str) -> str:
+        return _PACKAGE + pid
