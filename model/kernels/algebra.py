@@ -9,11 +9,14 @@ from .jit import Matrix, Table, Vector, helper
 
 @helper
 def add_up(table: Table, coefficients: Vector, x: Vector, sums: Vector) -> None:
-    """Evaluate the sums that `table` describes."""
-    for i in range(len(sums)):
-        sums[i] = 0.0
+    """Evaluate the sums that `table` describes. The terms of a sum are next to each other."""
+    row, total = table[0, 0], 0.0
     for k in range(len(table)):
-        sums[table[k, 0]] += coefficients[k] * x[table[k, 1]] * x[table[k, 2]]
+        if table[k, 0] != row:
+            sums[row] = total
+            row, total = table[k, 0], 0.0
+        total += coefficients[k] * x[table[k, 1]] * x[table[k, 2]]
+    sums[row] = total
 
 
 @helper

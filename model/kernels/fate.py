@@ -8,7 +8,16 @@ from .algebra import add_up, at_rest, complete, copy, differentiate, distance
 from .equilibria import FEWEST_USERS
 from .jit import Cube, Float, Int, IntMatrix, IntVector, Matrix, Table, Vector, helper, kernel
 from .peaks import Peaks, forget_peaks, near_confirmed, new_peaks, on_cycle, watch_peaks
-from .rosenbrock import Run, begin, first_step, leave_out_empty, new_run, step, to_shares
+from .rosenbrock import (
+    Run,
+    begin,
+    fastest_rate,
+    first_step,
+    leave_out_empty,
+    new_run,
+    step,
+    to_shares,
+)
 from .stability import Routh, count_unstable, largest_entry, new_routh
 
 # An outcome is the slot of an equilibrium, or one of these. UNLISTED is a point on a line of them.
@@ -109,8 +118,8 @@ def _follow(
     if at_rest(run.equations, case.coefficients, run.x):
         return _nearest(run, case, 1e-9, 1e-9), 0
     forget_peaks(peaks)
-    t, h, streak = 0.0, first_step(case.coefficients), 0
-    still = _STILL * (0.05 / h) * (100 * floor)
+    t, h, streak = 0.0, first_step(run, case.coefficients), 0
+    still = _STILL * fastest_rate(case.coefficients) * (100 * floor)
     for count in range(max_steps):
         length = h
         taken, h = step(run, case.coefficients, length, floor)

@@ -87,5 +87,6 @@ def near_confirmed(peaks: Peaks) -> bool:
 def _slope(run: Run, s: float) -> float:
     """The slope of the users' share at the fraction `s` of the last step."""
     i = run.users
-    bend = (1 - 2 * s) * run.bend[0, i] + s * (2 - 3 * s) * run.bend[1, i]
+    higher = (2 - 3 * s) * run.bend[1, i] + s * (3 - 4 * s) * run.bend[2, i]
+    bend = (1 - 2 * s) * run.bend[0, i] + s * higher
     return float(run.y[i] - run.before[i] + bend)

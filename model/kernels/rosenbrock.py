@@ -1,4 +1,4 @@
-"""The one differential-equation solver: RODAS, of order 4 (Hairer and Wanner, Solving ODEs II).
+"""The one differential-equation solver: Rodas5P, of order 5 (Steinebach, BIT 63, 2023).
 
 It is implicit because rates may differ by six orders of magnitude, and because its steps then
 grow without bound as a run settles: a million months cost little more than a thousand.
@@ -12,32 +12,37 @@ import numpy as np
 from .algebra import add_up, at_rest, complete, copy, differentiate, invert
 from .jit import Cube, Float, Int, IntVector, Matrix, Table, Vector, allocator, helper, kernel
 
-_GAMMA = 0.25
-_LAST = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895]
+_STAGES, _GAMMA = 8, 0.21193756319429014
+_LAST = [-7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256, 0.030198172008377946]  # fmt: skip
 _A = np.array(
     [
-        [0, 0, 0, 0, 0],
-        [1.544, 0, 0, 0, 0],
-        [0.9466785280815826, 0.2557011698983284, 0, 0, 0],
-        [3.314825187068521, 2.896124015972201, 0.9986419139977817, 0, 0],
-        [*_LAST, 0],
-        [*_LAST, 1],
+        [0, 0, 0, 0, 0, 0, 0],
+        [3, 0, 0, 0, 0, 0, 0],
+        [2.849394379747939, 0.45842242204463923, 0, 0, 0, 0, 0],
+        [-6.954028509809101, 2.489845061869568, -10.358996098473584, 0, 0, 0, 0],
+        [2.8029986275628964, 0.5072464736228206, -0.3988312541770524, -0.04721187230404641, 0, 0, 0],
+        [*_LAST, 0, 0],
+        [*_LAST, 1, 0],
+        [*_LAST, 1, 1],
     ]
-)
+)  # fmt: skip
 _C = np.array(
     [
-        [0, 0, 0, 0, 0],
-        [-5.6688, 0, 0, 0, 0],
-        [-2.430093356833875, -0.2063599157091915, 0, 0, 0],
-        [-0.1073529058151375, -9.594562251023355, -20.47028614809616, 0, 0],
-        [7.496443313967647, -10.24680431464352, -33.99990352819905, 11.7089089320616, 0],
-        [8.083246795922522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054],
+        [0, 0, 0, 0, 0, 0, 0],
+        [-14.155112264123755, 0, 0, 0, 0, 0, 0],
+        [-17.97296035885952, -2.859693295451294, 0, 0, 0, 0, 0],
+        [147.12150275711716, -1.41221402718213, 71.68940251302358, 0, 0, 0, 0],
+        [165.43517024871676, -0.4592823456491126, 42.90938336958603, -5.961986721573306, 0, 0, 0],
+        [24.854864614690072, -3.0009227002832186, 47.4931110020768, 5.5814197821558125, -0.6610691825249471, 0, 0],
+        [30.91273214028599, -3.1208243349937974, 77.79954646070892, 34.28646028294783, -19.097331116725623, -28.087943162872662, 0],
+        [37.80277123390563, -3.2571969029072276, 112.26918849496327, 66.9347231244047, -40.06618937091002, -54.66780262877968, -9.48861652309627],
     ]
 )  # fmt: skip
 _DENSE = np.array(
     [
-        [10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662],
-        [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872],
+        [25.948786856663858, -2.5579724845846235, 10.433815404888879, -2.3679251022685204, 0.524948541321073, 1.1241088310450404, 0.4272876194431874, -0.17202221070155493],
+        [-9.91568850695171, -0.9689944594115154, 3.0438037242978453, -24.495224566215796, 20.176138334709044, 15.98066361424651, -6.789040303419874, -6.710236069923372],
+        [11.419903575922262, 2.8879645146136994, 72.92137995996029, 80.12511834622643, -52.072871366152654, -59.78993625266729, -0.15582684282751913, 4.883087185713722],
     ]
 )  # fmt: skip
 
@@ -51,7 +56,8 @@ class Run(NamedTuple):
     Where it takes users to make users, `logged[0]` is their position (else 0), `y` holds the
     logarithm of their share, and `table` is `equations` with that share divided out of theirs.
     `empty` flags the classes that nobody is in or can ever enter. After a step, `before` and
-    `bend` describe the cubic that leads to `y`. `tolerance[0]` may change between runs.
+    `bend` describe the quartic that leads to `y`, and `fitting[0]` is the length that would just
+    have met the tolerance. `tolerance[0]` may change between runs.
     """
 
     equations: Table
@@ -60,6 +66,7 @@ class Run(NamedTuple):
     logged: IntVector
     empty: IntVector
     tolerance: Vector
+    fitting: Vector
     x: Vector
     y: Vector
     before: Vector
@@ -81,13 +88,14 @@ def new_run(equations: Table, size: int, users: int, tolerance: float) -> Run:
         flags[0],
         flags[1],
         np.full(1, tolerance),
+        np.zeros(1),
         np.ones(size + 1),
         vectors[0],
         vectors[1],
-        np.zeros((2, size)),
+        np.zeros((3, size)),
         vectors[2],
         vectors[3],
-        np.zeros((6, size)),
+        np.zeros((_STAGES, size)),
         np.zeros((size, size + 1)),
         np.zeros((size, size)),
     )
@@ -107,7 +115,7 @@ def begin(run: Run, coefficients: Vector, start: Vector) -> float:
     for k in range(len(terms)):
         divided = terms[k, 0] == logged and terms[k, 1] == logged
         run.table[k, 1] = np.uint64(len(start)) if divided else terms[k, 1]
-    run.logged[0] = logged
+    run.logged[0], run.fitting[0] = logged, 0.0
     if logged:
         run.y[users] = math.log(start[users]) if start[users] > 0 else LOG_OF_NOBODY
     outside_first = 0.0
@@ -155,7 +163,7 @@ def to_shares(y: Vector, logged: int, x: Vector) -> None:
 @helper
 def step(run: Run, coefficients: Vector, h: float, floor: float) -> tuple[bool, float]:
     """Try a step of length `h`. Returns whether it was taken, and the length to try next."""
-    y, trial, rates, stages, inverse = run.y, run.trial, run.rates, run.stages, run.inverse
+    y, trial, stages = run.y, run.trial, run.stages
     size, logged = len(y), run.logged[0]
     to_shares(y, logged, run.x)
     if not logged:  # then only relative errors let a deep dip in the users' share come back right
@@ -166,62 +174,84 @@ def step(run: Run, coefficients: Vector, h: float, floor: float) -> tuple[bool, 
         if logged:
             run.jacobian[i, logged] *= run.x[logged]
         run.jacobian[i, i] -= 1 / (_GAMMA * h)
-    invert(run.jacobian, inverse)
-
-    for stage in range(6):
-        if stage:
-            for i in range(1, size):
-                total = y[i]
-                for earlier in range(stage):
-                    total += _A[stage, earlier] * stages[earlier, i]
-                trial[i] = total
-            to_shares(trial, logged, run.x)
-        add_up(run.table, coefficients, run.x, rates)
-        for i in range(1, size):
-            total = 0.0
-            for earlier in range(stage):
-                total += _C[stage, earlier] * stages[earlier, i]
-            rates[i] += total * (1 / h)
-        for i in range(1, size):
-            total = 0.0
-            for j in range(1, size):
-                total -= inverse[i, j] * rates[j]
-            stages[stage, i] = total
+    invert(run.jacobian, run.inverse)
+    for stage in range(_STAGES):
+        _solve_stage(run, coefficients, h, stage)
 
     error = 1e-30
     for i in range(1, size):
-        trial[i] += stages[5, i]
+        trial[i] += stages[_STAGES - 1, i]
         if i == logged:
             scale = max(1.0, 0.1 * min(abs(y[i]), abs(trial[i])))
         else:
             scale = max(abs(y[i]), abs(trial[i])) + floor + 1e-200
-        error += (stages[5, i] / (run.tolerance[0] * scale)) ** 2
+        error += (stages[_STAGES - 1, i] / (run.tolerance[0] * scale)) ** 2
     if not error <= 1:
-        return False, h * (max(0.1, 0.85 * error**-0.125) if error < 1e30 else 0.1)
+        return False, h * (max(0.1, 0.85 * error**-0.1) if error < 1e30 else 0.1)
     for i in range(1, size):
         run.before[i], y[i] = y[i], trial[i]
-        for k in range(2):
+        for k in range(3):
             total = 0.0
-            for stage in range(5):
+            for stage in range(_STAGES):
                 total += _DENSE[k, stage] * stages[stage, i]
             run.bend[k, i] = total
-    return True, h * min(8.0, 0.9 / math.sqrt(math.sqrt(math.sqrt(error))))
+    fitting = h * error**-0.1
+    # Where the steps could grow, or had to shrink, they are likely to go on that way.
+    trend = min(1.3, max(0.8, fitting / run.fitting[0])) if run.fitting[0] else 1.0
+    run.fitting[0] = fitting
+    return True, min(8 * h, 0.9 * fitting * trend)
+
+
+@helper
+def _solve_stage(run: Run, coefficients: Vector, h: float, stage: int) -> None:
+    """Solve a stage at `run.x`, and move `run.trial` and `run.x` on to where the next one starts.
+
+    Nearly all the time goes here, so each class is moved on as soon as its value is at hand.
+    """
+    x, rates, stages, size = run.x, run.rates, run.stages, len(run.y)
+    add_up(run.table, coefficients, x, rates)
+    for i in range(1, size):
+        total = 0.0
+        for earlier in range(stage):
+            total += _C[stage, earlier] * stages[earlier, i]
+        rates[i] += total * (1 / h)
+    rest, logged = 1.0, run.logged[0]
+    for i in range(1, size):
+        total = 0.0
+        for j in range(1, size):
+            total -= run.inverse[i, j] * rates[j]
+        stages[stage, i] = total
+        if stage < _STAGES - 1:
+            ahead = run.y[i]
+            for earlier in range(stage):
+                ahead += _A[stage + 1, earlier] * stages[earlier, i]
+            ahead += _A[stage + 1, stage] * total
+            run.trial[i] = ahead
+            share = math.exp(min(ahead, 5.0)) if i == logged else ahead
+            x[i], rest = share, rest - share
+    if stage < _STAGES - 1:
+        x[0] = rest
 
 
 @helper
 def interpolate(run: Run, s: float, y: Vector) -> None:
     """The state at the fraction `s` of the last step."""
     for i in range(1, len(y)):
-        bend = run.bend[0, i] + s * run.bend[1, i]
+        bend = run.bend[0, i] + s * (run.bend[1, i] + s * run.bend[2, i])
         y[i] = run.before[i] + s * (run.y[i] - run.before[i] + (1 - s) * bend)
 
 
 @helper
-def first_step(coefficients: Vector) -> float:
+def fastest_rate(coefficients: Vector) -> float:
     fastest = 1e-6
     for coefficient in coefficients:
         fastest = max(fastest, abs(coefficient))
-    return 0.05 / fastest
+    return fastest
+
+
+@helper
+def first_step(run: Run, coefficients: Vector) -> float:
+    return float(3 * run.tolerance[0] ** 0.2 / fastest_rate(coefficients))
 
 
 @kernel
@@ -255,7 +285,7 @@ def _fill(
     while done < count and (resting or times[done] <= 0):
         copy(start, states[done])
         done += 1
-    t, h = 0.0, first_step(coefficients)
+    t, h = 0.0, first_step(run, coefficients)
     for _ in range(max_steps):
         if done == count:
             break

@@ -34,7 +34,7 @@ def test_derived_terms_and_jacobian_match_the_declared_flows(scenario):
     assert system.jacobians(values, state[None])[0] == pytest.approx(np.array(slopes).T, abs=1e-9)
 
 
-def test_the_solver_is_of_order_four():
+def test_the_solver_is_of_order_five():
     scenario = Scenario.of(phi=1)
     system = system_of(scenario.model)
     coefficients = system.equations.coefficients(scenario.cases())[0]
@@ -48,7 +48,7 @@ def test_the_solver_is_of_order_four():
         rosenbrock.to_shares(run.y, run.logged[0], run.x)
         return np.abs(run.x[:4] - exact).max()
 
-    assert np.log2(error(40) / error(80)) == pytest.approx(4, abs=0.3)
+    assert np.log2(error(40) / error(80)) == pytest.approx(5, abs=0.3)
 
 
 @settings(max_examples=40)
