@@ -4,7 +4,8 @@ from dash import Dash
 from flask import Flask
 
 from components.api import declare_routes, routing
-from components.server import assets, command, delivery, guards
+from components.release import ASSETS
+from components.server import command, delivery, guards, old_tabs
 from components.shell import layout as shell
 
 app = Dash(
@@ -12,16 +13,17 @@ app = Dash(
     title=shell.TITLE,
     update_title=None,
     index_string=shell.DOCUMENT,
-    assets_folder=str(assets.FOLDER),
-    assets_ignore=".",  # Dash is to load none of them: `assets.install` does
-    extra_hot_reload_paths=[str(assets.FOLDER)],
-    # Plotly takes longest to arrive, so it must not queue behind our many small modules.
+    assets_folder=str(ASSETS),
+    assets_ignore=".",  # Dash is to load none of them: they are in the page's one script
+    extra_hot_reload_paths=[str(ASSETS)],
+    # Plotly takes longest to arrive, and the page starts without it.
     external_scripts=[
         {"src": delivery.PLOTLY, "id": "plotly", "async": "async", "fetchpriority": "high"}
     ],
     meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
 )
 app.layout = shell.layout()
+app.renderer = shell.INLINE_SCRIPT
 
 server: Flask = app.server
 declare_routes()
@@ -29,9 +31,9 @@ prefix = app.config.routes_pathname_prefix
 server.register_blueprint(routing.blueprint, url_prefix=prefix)
 if prefix != "/":  # a platform asks at the root whether the app is alive
     server.add_url_rule("/healthz", view_func=routing.health)
-assets.install(app)
-delivery.install(server, prefix)
+delivery.install(app)
 guards.install(app)
+old_tabs.install(app)  # reads a request's body, so it comes after the guards' limits
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ import { Notices, Rejected } from "./notices.js";
 import { Live } from "./panels/live.js";
 import { Panel } from "./panels/panel.js";
 import { SavedList } from "./saved/saved_list.js";
+import { start } from "./start.js";
 import { Upload } from "./survey/upload.js";
 
 window.lab = {
@@ -44,3 +45,5 @@ window.lab = {
   Upload,
   While,
 };
+
+start(window.packed);

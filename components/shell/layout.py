@@ -25,9 +25,14 @@ _ICON = (
 DOCUMENT = f"""<!DOCTYPE html>
 <html lang="en">
 <head>{{%metas%}}<title>{{%title%}}</title><link rel="icon" href="{_ICON}">
-{{%css%}}{{%styles%}}</head>
-<body>{{%app_entry%}}{{%config%}}{{%scripts%}}{{%modules%}}{{%renderer%}}</body>
+<meta name="color-scheme" content="light dark">{{%css%}}</head>
+<body>{{%app_entry%}}{{%config%}}{{%renderer%}}
+<script defer src="{{%script%}}"></script>{{%scripts%}}</body>
 </html>"""
+# Our script starts Dash. This tries again if a script does not arrive, as during a deployment.
+INLINE_SCRIPT = """addEventListener("error", ({ target }) => {
+  if (target.tagName === "SCRIPT") setTimeout(() => location.reload(), 4000);
+}, true);"""
 
 
 class Setup(Widget):

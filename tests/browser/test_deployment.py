@@ -98,7 +98,7 @@ def test_two_instances_under_a_prefix_behind_a_round_robin_proxy(visitor):
             expect(visitor.settled().page.locator(".refusal")).to_have_count(0)
 
 
-@pytest.mark.parametrize("pattern", ["_plotly/", "scripts/main.js", "dash_renderer"])
+@pytest.mark.parametrize("pattern", ["_plotly/", "_lab/"])
 def test_static_files_are_compressed_and_kept_for_long(visitor, pattern):
     page = visitor.open().page
     source = page.locator(f"script[src*='{pattern}']").evaluate("(script) => script.src")

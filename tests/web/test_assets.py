@@ -1,35 +1,88 @@
+import json
+import mimetypes
 import re
 
+import pytest
+from dash import Dash, html
+
 from components.page.widgets import Widget
-from components.server.assets import ADDRESS, FOLDER
+from components.release import ASSETS
+from components.server import delivery, guards
+from components.shell.layout import DOCUMENT
+
+DASH_FILE = "/_dash-component-suites/dash/deps/react@18.v4_5_0m315532800.3.1.min.js"
 
 
-def test_the_page_names_every_module_so_that_none_waits_for_another(client):
-    named = re.findall(f'"/{ADDRESS}([^"]+)"', client.get("/").text)
-    modules = [path.relative_to(FOLDER).as_posix() for path in FOLDER.rglob("*.js")]
-    assert sorted(named) == sorted([*modules, "styles/main.css"])
+def scripts_of(client):
+    return re.findall(r'<script[^>]* src="([^"]+)"', client.get("/").text)
 
 
-def test_every_sheet_is_served_within_the_main_one(client):
-    served = client.get(f"/{ADDRESS}styles/main.css").text
-    assert "@import" not in served
-    for sheet in set(FOLDER.rglob("*.css")) - {FOLDER / "styles" / "main.css"}:
-        assert sheet.read_text(encoding="utf-8") in served, sheet.name
+@pytest.fixture
+def script(client):
+    return client.get(scripts_of(client)[0]).text
 
 
-def test_every_widget_has_its_browser_half(client):
-    offered = client.get(f"/{ADDRESS}scripts/main.js").text.partition("window.lab")[2]
+def test_every_module_and_every_sheet_is_in_the_one_script(script):
+    for module in (ASSETS / "scripts").rglob("*.js"):
+        assert f'__modules["{module.relative_to(ASSETS / "scripts").as_posix()}"] =' in script
+    for sheet in set(ASSETS.rglob("*.css")) - {ASSETS / "styles" / "main.css"}:
+        assert json.dumps(sheet.read_text(encoding="utf-8"))[1:-1] in script, sheet.name
+
+
+def test_of_dashs_libraries_only_those_in_use_are_sent(script):
+    assert "window.dash_html_components=" in script
+    assert not re.search(r"window\.(dash_core_components|dash_table)=", script)
+
+
+def test_every_widget_has_its_browser_half(script):
+    offered = re.search(r"window\.lab = \{(.*?)\}", script, re.DOTALL)[1]
     assert set(re.findall(r"\w+", offered)) == {each.__name__ for each in Widget.__subclasses__()}
 
 
-def test_only_the_present_version_is_kept(client):
-    present, other = (client.get(f"/{at}scripts/store.js") for at in (ADDRESS, "assets/older/"))
-    assert present.text == other.text
-    assert present.mimetype == other.mimetype == "text/javascript"
-    assert present.cache_control.max_age == 365 * 86_400
-    assert other.cache_control.no_store
+def test_a_script_is_kept_only_under_its_own_name(client):
+    ours, plotly = scripts_of(client)
+    for address, other in ((ours, "/_lab/older.js"), (plotly, "/_plotly/1.0.js")):
+        present, stand_in = client.get(address), client.get(other)
+        assert present.data == stand_in.data
+        assert present.cache_control.max_age == 365 * 86_400
+        assert stand_in.headers["Cache-Control"] == "no-cache"
 
 
-def test_a_file_that_is_no_asset_is_not_served(client):
-    for name in ("scripts/nothing.js", "../app.py"):
-        assert client.get(f"/{ADDRESS}{name}").status_code == 404
+@pytest.mark.parametrize("address", ["/", "/_dash-layout", "/_dash-dependencies", DASH_FILE])
+def test_what_is_not_named_by_its_content_is_not_kept(client, address):
+    assert client.get(address).headers["Cache-Control"] == "no-cache"
+
+
+def test_nothing_is_made_or_compressed_for_a_visitor(client, monkeypatch):
+    addresses = ["/?phi=0.2", "/_dash-layout", "/_dash-dependencies", *scripts_of(client)]
+    for name in ("gzip.compress", "gzip.decompress", "dash.Dash.index", "dash.Dash.get_layout"):
+        monkeypatch.delattr(name)
+    for address in addresses:
+        response = client.get(address, headers={"Accept-Encoding": "gzip"})
+        assert (response.status_code, response.content_encoding) == (200, "gzip")
+
+
+def test_first_answers_have_their_headers_and_types_whatever_the_system_says(monkeypatch):
+    mimetypes.init()
+    for suffix in (".js", ".css"):
+        monkeypatch.setitem(mimetypes.types_map, suffix, "text/plain")
+    app = Dash(__name__, index_string=DOCUMENT, assets_folder=str(ASSETS), assets_ignore=".")
+    app.layout = html.Div()
+    app.server.add_url_rule("/fault", view_func=lambda: 1 / 0)
+    delivery.install(app)
+    guards.install(app)
+    client = app.server.test_client()
+    scripts = [*scripts_of(client), f"/{delivery.PLOTLY}", DASH_FILE, "/assets/scripts/main.js"]
+    expected = {
+        **dict.fromkeys(scripts, (200, "text/javascript")),
+        "/assets/styles/main.css": (200, "text/css"),
+        "/_dash-layout": (200, "application/json"),
+        "/nothing.js": (404, "application/json"),
+        "/assets/../app.py": (404, "application/json"),
+        "/fault": (500, "application/json"),
+    }
+    for address in [*expected, *expected]:
+        with client.get(address) as response:
+            assert (response.status_code, response.mimetype) == expected[address], address
+            assert response.headers["X-Content-Type-Options"] == "nosniff"
+            assert "default-src 'self'" in response.headers["Content-Security-Policy"]
