@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
@@ -166,15 +167,14 @@ def _heights(plot: Plot, waves: list[Cycles]) -> tuple[float, float]:
     return low, max(top, _SMALL) if plot.draft else top  # a draft leaves room for its waves
 
 
-def height(fate: Fate, shown: int) -> float | None:
+def marked_state(fate: Fate) -> Sequence[float | None]:
     """Where the marker sits: on the run's equilibrium, or at the top of its waves."""
-    state = fate.state or fate.high
-    return state[shown] if state else None
+    return fate.state or fate.high or [None] * len(fate.model.classes)
 
 
 def here(plot: Plot, fate: Fate) -> list[Trace]:
     value = plot.scenario.parameters[plot.parameter.name]
-    x, y = plot.x([np.clip(value, *plot.window)]), height(fate, plot.shown)
+    x, y = plot.x([np.clip(value, *plot.window)]), marked_state(fate)[plot.shown]
     inside = plot.window[0] <= value <= plot.window[1]
     text = "you are here" if inside else f"you are at {words.number(value)}, off the axis"
     return [charts.you_are_here(x[0], y or 0, text, filled=y is not None)]

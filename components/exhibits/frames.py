@@ -4,84 +4,81 @@ There is a frame for each of the slider's stops. The browser shows the frame of 
 that the slider is at, and so never blends two sides of a tipping point.
 """
 
-import hashlib
-import inspect
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from components import workload
 from components.exhibits import trajectory
-from components.exhibits.bifurcation import height
+from components.exhibits.bifurcation import marked_state
 from components.exhibits.pin import comparison, pinned
-from components.exhibits.verdict import summaries
+from components.exhibits.verdict import Text, summaries
 from components.link import Link
 from components.link.options import SCALE
 from components.page.fields import stops
+from components.release import RELEASE
 from model import Scenario, fate
-from model.dynamics.trajectory import Trajectory, simulate
+from model.definition.declaration import Model
+from model.dynamics.fate import STEPS
+from model.dynamics.long_run import long_runs
+from model.dynamics.thresholds import thresholds_of
+from model.dynamics.trajectory import simulate
 from model.support.arrays import Floats
 
-_PACKAGES = Path(__file__).parents[1], Path(inspect.getfile(Scenario)).parents[1]
-_SOURCES = [file for package in _PACKAGES for file in sorted(package.rglob("*.py"))]
-# The address changes with the code, so that no browser uses frames from an older release.
-ADDRESS = "_frames/" + hashlib.sha256(b"".join(map(Path.read_bytes, _SOURCES))).hexdigest()[:10]
+ADDRESS = f"_frames/{RELEASE}"  # so that no browser uses the frames of an older release
 
+_TOLERANCE = 1e-5  # enough for the digits that are shown
 _INTERVALS = 150  # for each two usual horizons, up to `_MOST_INTERVALS`; the browser rounds them
 _MOST_INTERVALS = 450
 _STEP = {"linear": 1 / 2000, "log": 1 / 250}  # finer than a pixel, in shares or in decades
 
 
 def frames(link: Link, key: str) -> dict[str, Any]:
-    """`lines` (frames, classes, points) holds the differences between successive heights, counted
+    """Each of `frames` has only the texts that differ from those of the one before.
+
+    `lines` (frames, classes, points) holds the differences between successive heights, counted
     in `step`s: small whole numbers, which compress well.
     """
     model, log = link.model, link[SCALE] == "log"
     values, cases, starts, horizons = _along(link.scenario, key)
     intervals = _INTERVALS * int(np.ceil(horizons.max() / model.family.horizon / 2))
     times = np.outer(horizons, np.linspace(0, 1, min(intervals, _MOST_INTERVALS) + 1))
-    runs = simulate(model, cases, starts, times, 1e-5, budget=1_000_000)
-    found = summaries(
-        model, cases if key in model.parameter_names else cases[:1], starts, quick=True
-    )
+    runs = simulate(model, cases, starts, times, _TOLERANCE, budget=1_000_000)
+    distinct = cases if key in model.parameter_names else cases[:1]
+    ahead = long_runs(model, distinct, starts, _TOLERANCE, STEPS // 10, reached=runs[:, -1])
+    found = summaries(model, thresholds_of(model, distinct, quick=True), ahead)
+    captions = trajectory.captions(model, horizons, runs, [each.fate for each in found])
     pin = pinned(link)
     pin_fate = fate(pin) if pin else None
 
     shown = []
-    for k, (time, states, summary) in enumerate(zip(times, runs, found, strict=True)):
-        workload.LIGHT.give_way()
+    before: dict[str, Text] = {}
+    for k, (said, caption) in enumerate(zip(found, captions, strict=True)):
         horizon = float(horizons[k])
-        texts = dict(summary.texts)
-        texts["trajectory"] = (
-            trajectory.summary(model, Trajectory(time, states, model), summary.fate),
-            "",
-        )
+        texts = {**said.texts, "trajectory": (caption, "")}
         if not model.mechanistic:
-            texts["bounds"] = trajectory.out_of_bounds(model, states, summary.fate), ""
+            texts["bounds"] = trajectory.out_of_bounds(model, runs[k], said.fate), ""
         if pin and pin_fate:
             scenario = Scenario(model, tuple(cases[k]), tuple(starts[k]), horizon)
-            texts["pin"] = comparison(pin, pin_fate, scenario, summary.fate), ""
+            texts["pin"] = comparison(pin, pin_fate, scenario, said.fate), ""
         shown.append(
             {
-                "texts": texts,
+                "texts": dict(texts.items() - before.items()),
                 "horizon": horizon,
-                "marks": [trajectory.long_run_line(model, horizon, states, summary.fate, log)],
-                "heights": [height(summary.fate, index) for index in range(len(model.classes))],
+                "marks": [trajectory.long_run_line(model, horizon, said.fate, log)],
+                "heights": marked_state(said.fate),
             }
         )
+        before = texts
+    return {"stops": values, "frames": shown, **_lines(model, runs, link[SCALE])}
+
+
+def _lines(model: Model, runs: Floats, scale: str) -> dict[str, Any]:
     heights = runs.transpose(0, 2, 1)[:, trajectory.drawing_order(model)]
-    if log:
+    if scale == "log":
         heights = np.log10(np.maximum(heights, trajectory.LOG_FLOOR / 100))
-    step = _STEP[link[SCALE]]
-    lines = np.diff(np.round(heights / step).astype(np.int64), prepend=0)
-    return {
-        "stops": values,
-        "frames": shown,
-        "lines": np.ascontiguousarray(lines),
-        "step": step,
-        "log": log,
-    }
+    lines = np.rint(heights / _STEP[scale]).astype(np.int64, order="C")
+    lines[..., 1:] -= lines[..., :-1]
+    return {"lines": lines, "step": _STEP[scale], "log": scale == "log"}
 
 
 def _along(scenario: Scenario, key: str) -> tuple[Floats, Floats, Floats, Floats]:

@@ -1,10 +1,12 @@
 """The classes over time, under the verdict."""
 
+from collections.abc import Iterator, Sequence
+
 import numpy as np
 from dash import html
 
 from components.exhibits.pin import comparison, pinned
-from components.exhibits.verdict import badges, scene_class, summaries, verdict
+from components.exhibits.verdict import badges, scene_class, summary_of, verdict
 from components.link import Link, scenario_query
 from components.link.options import PIN, SCALE
 from components.page import charts, words
@@ -47,7 +49,7 @@ def figure(model: Model, run: Trajectory, fate: Fate, log: bool, pin: Trajectory
             "ticktext": [f"{100 * t:.6f}".rstrip("0").rstrip(".") + "%" for t in ticks],
         }
     return charts.figure(
-        [*lines, level | long_run_line(model, horizon, run.states, fate, log), *baseline],
+        [*lines, level | long_run_line(model, horizon, fate, log), *baseline],
         charts.time_axis(model, horizon),
         yaxis,
         margin={"r": 112, "l": 88 if log else 56},
@@ -55,11 +57,10 @@ def figure(model: Model, run: Trajectory, fate: Fate, log: bool, pin: Trajectory
     )
 
 
-def long_run_line(model: Model, horizon: float, states: Floats, fate: Fate, log: bool) -> Trace:
+def long_run_line(model: Model, horizon: float, fate: Fate, log: bool) -> Trace:
     """What changes from run to run in the line at the long-run level, or at its waves' edges."""
-    low, _ = _span(states, log)
     levels = [s[model.users] for s in (fate.state, fate.low, fate.high) if s]
-    levels = [float(f"{level:.4g}") for level in levels if level >= low]
+    levels = [float(f"{level:.4g}") for level in levels if level >= LOG_FLOOR or not log]
     caption = "long-run peaks" if fate.period else "long run"
     texts = [f"{caption}: {words.percent(level)}" for level in levels[-1:]]
     return {
@@ -69,21 +70,26 @@ def long_run_line(model: Model, horizon: float, states: Floats, fate: Fate, log:
     }
 
 
-def summary(model: Model, run: Trajectory, fate: Fate) -> str:
-    """What the users do or, in a scene that has none, the clubbers."""
-    scene = None if run.states[:, model.users].any() else scene_class(model)
-    told = model.users if scene is None else scene
-    use = run.states[:, told]
-    peak = int(use.argmax())
-    text = (
-        f"{model.classes[told].label} go from {words.percent(use[0])} to "
-        f"{words.percent(use[-1])} in {words.duration(run.time[-1], model)}"
-    )
-    if use[peak] > 1.02 * max(use[0], use[-1]):
-        text += f", peaking at {words.percent(use[peak])}"
-    if fate.state and abs(fate.state[told] - use[-1]) > max(0.02, 0.3 * np.ptp(use)):
-        text += f". They reach {words.percent(fate.state[told])} only after the plot ends"
-    return text + "."
+def captions(model: Model, horizons: Floats, runs: Floats, fates: Sequence[Fate]) -> Iterator[str]:
+    """What the users do in each of `runs` (runs, times, classes) or, in a scene that has none, the
+    clubbers.
+    """
+    without_users = scene_class(model) or model.users
+    told = np.where(runs[:, :, model.users].any(axis=1), model.users, without_users)
+    use = runs[np.arange(len(runs)), :, told]
+    facts = np.column_stack([horizons, use[:, 0], use[:, -1], use.min(axis=1), use.max(axis=1)])
+    for index, (horizon, first, last, low, peak), outcome in zip(
+        told.tolist(), facts.tolist(), fates, strict=True
+    ):
+        text = (
+            f"{model.classes[index].label} go from {words.percent(first)} to "
+            f"{words.percent(last)} in {words.duration(horizon, model)}"
+        )
+        if peak > 1.02 * max(first, last):
+            text += f", peaking at {words.percent(peak)}"
+        if outcome.state and abs(outcome.state[index] - last) > max(0.02, 0.3 * (peak - low)):
+            text += f". They reach {words.percent(outcome.state[index])} only after the plot ends"
+        yield text + "."
 
 
 def out_of_bounds(model: Model, states: Floats, fate: Fate) -> str:
@@ -119,7 +125,7 @@ def _line(model: Model, run: Trajectory, index: int, log: bool) -> Trace:
 @panel("run", SCALE, PIN, urgent=True)
 def run_panel(link: Link) -> Children:
     scenario, model, pin = link.scenario, link.model, pinned(link)
-    (said,) = summaries(model, scenario.cases(), np.array([scenario.start]))
+    said = summary_of(scenario)
     run = trajectory(scenario)
     baseline = trajectory(pin.change(horizon=scenario.horizon)) if pin else None
     drawing = figure(model, run, said.fate, link[SCALE] == "log", baseline)
@@ -131,6 +137,7 @@ def run_panel(link: Link) -> Children:
     pin_button = Action(
         "Unpin" if pin else "Pin", {PIN.key: None if pin else scenario_query(scenario)}
     )
+    (caption,) = captions(model, run.time[-1:], run.states[None], [said.fate])
     warning = out_of_bounds(model, run.states, said.fate)
     return [
         html.Div([verdict(said), badges(model, said)], className="summary"),
@@ -139,7 +146,7 @@ def run_panel(link: Link) -> Children:
             chart(
                 "trajectory",
                 drawing,
-                summary(model, run, said.fate),
+                caption,
                 link,
                 "trajectory",
                 live={"lines": True},

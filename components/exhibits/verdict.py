@@ -1,18 +1,19 @@
 """The verdict and the badges: what a scenario comes to, in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import cycle
 
 from dash import html
 
 from components.page import maths, words
 from components.page.blocks import aria, explained, handle, scroller, subscripted
 from components.page.widgets import Children, Live
+from model import Scenario
 from model.definition.declaration import Model, Threshold
-from model.dynamics.fate import STEPS, Fate
-from model.dynamics.long_run import LongRun, long_runs
-from model.dynamics.thresholds import Thresholds, thresholds_of
-from model.support.arrays import Floats
+from model.dynamics.fate import Fate
+from model.dynamics.long_run import LongRun, long_run
+from model.dynamics.thresholds import Thresholds, thresholds
 
 Text = tuple[str, str]  # words and their tone
 
@@ -28,22 +29,22 @@ class Summary:
     texts: Mapping[str, Text]
 
 
-def summaries(model: Model, cases: Floats, starts: Floats, quick: bool = False) -> list[Summary]:
-    """One summary for each row of `cases` or `starts`; the other may have a single row.
+def summary_of(scenario: Scenario) -> Summary:
+    return summaries(scenario.model, [thresholds(scenario)], [long_run(scenario)])[0]
 
-    `quick` works only to the digits that are shown, for the frames of a drag.
-    """
-    tolerance, steps = (1e-5, STEPS // 10) if quick else (1e-9, STEPS)
-    by_case, found = thresholds_of(model, cases, quick), []
-    for run, ahead in enumerate(long_runs(model, cases, starts, tolerance, steps)):
-        numbers = by_case[min(run, len(cases) - 1)]
-        at_start = starts[min(run, len(starts) - 1), model.users]
-        course, tone = _course(model, ahead, at_start)
+
+def summaries(
+    model: Model, by_case: Sequence[Thresholds], runs: Sequence[LongRun]
+) -> list[Summary]:
+    """One summary for each run. They may all belong to a single case."""
+    clubbers, found = scene_class(model), []
+    for numbers, ahead in zip(cycle(by_case), runs):
+        course, tone = _course(model, ahead)
         texts = {
             "verdict": (_verdict(model, ahead, course, numbers), tone),
             "course": (f"{course}.", tone),
         }
-        if (clubbers := scene_class(model)) is not None:
+        if clubbers is not None:
             texts["scene"] = _scene(ahead.fate, clubbers)
         for name, value in numbers.items():
             texts[f"{name}-value"] = ("undefined" if value is None else words.near_one(value), "")
@@ -60,7 +61,7 @@ def scene_class(model: Model) -> int | None:
     return [compartment.role for compartment in model.classes].index("at-risk")
 
 
-def _course(model: Model, ahead: LongRun, at_start: float) -> Text:
+def _course(model: Model, ahead: LongRun) -> Text:
     """What use does in this run, as a sentence without its full stop."""
     fate = ahead.fate
     if fate.lasts is None:
@@ -76,7 +77,7 @@ def _course(model: Model, ahead: LongRun, at_start: float) -> Text:
         return "Use lasts, but it is not known whether it settles or keeps swinging", "lasts"
     if ahead.balanced:
         return f"Use balances at {fate.use}, but the slightest push would tip it away", "unknown"
-    use = fate.state[model.users]
+    use, at_start = fate.state[model.users], ahead.use_at_start
     course = "takes off and settles" if use > 1.5 * at_start else "lasts and settles"
     course = "falls but lasts, settling" if use < at_start / 1.5 else course
     return f"Use {course} at {fate.use}", "lasts"
@@ -126,7 +127,7 @@ def _side(numbers: Thresholds, name: str) -> str:
 def _reading(model: Model, name: str, numbers: Thresholds, ahead: LongRun) -> Text:
     """What a number means in this scenario, which is more than whether it is above 1."""
     value = numbers[name]
-    threshold = next(t for t in model.thresholds if t.name == ("R0" if name == "Re" else name))
+    threshold = model.threshold(name)
     if value is None:
         if name == "Re":
             return "", "absent"

@@ -40,9 +40,9 @@ def interval(estimate: Proportion) -> str:
 def near_one(value: float) -> str:
     """A reproduction number, with enough digits to show which side of 1 it is on."""
     digits = 4 if 0.9 < value < 1.1 else 3
-    while digits < 13 and number(value, digits) == "1" and value != 1:
+    while (text := number(value, digits)) == "1" and value != 1 and digits < 13:
         digits += 1
-    return number(value, digits)
+    return text
 
 
 def threshold(numbers: Thresholds, name: str) -> str:

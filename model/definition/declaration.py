@@ -59,7 +59,7 @@ class Flow:
     is_ageing: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Threshold:
     """A reproduction number.
 
@@ -193,6 +193,14 @@ class Model:
         """The first threshold about each question. Later ones only restate it."""
         first = {threshold.about: threshold for threshold in reversed(self.thresholds)}
         return tuple(t for t in self.thresholds if first[t.about] is t and t.about != "nothing")
+
+    @cached_property
+    def _thresholds(self) -> dict[str, Threshold]:
+        return {threshold.name: threshold for threshold in self.thresholds}
+
+    def threshold(self, name: str) -> Threshold:
+        """The declaration behind a number. That of Re is R0, of which it is one value."""
+        return self._thresholds["R0" if name == "Re" else name]
 
     def class_index(self, name: str, field: str = "class") -> int:
         return self.class_names.index(require_one_of(field, name, self.class_names))

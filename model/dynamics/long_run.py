@@ -4,6 +4,7 @@ Views, routes and lessons put it into words. None of them works it out again.
 """
 
 from dataclasses import dataclass, replace
+from itertools import cycle
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from .fate import STEPS, Fate, fates
 
 @dataclass(frozen=True)
 class LongRun:
-    """`fate` is where this start goes. The rest holds for the rates, whatever the start.
+    """`fate` is where this start goes. The next three hold for the rates, whatever the start.
 
     `regime` is one of `regime_names`, `can_last` says whether use lasts from some region of starts,
     and `has_rivals` whether the start decides what becomes of use. None is "not known". A start
@@ -29,6 +30,7 @@ class LongRun:
     regime: str
     can_last: bool | None
     has_rivals: bool | None
+    use_at_start: float
 
     @property
     def balanced(self) -> bool:
@@ -42,16 +44,29 @@ def long_run(scenario: Scenario) -> LongRun:
 
 
 def long_runs(
-    model: Model, cases: Floats, starts: Floats, tolerance: float, steps: int = STEPS
+    model: Model,
+    cases: Floats,
+    starts: Floats,
+    tolerance: float,
+    steps: int = STEPS,
+    reached: Floats | None = None,
 ) -> list[LongRun]:
-    """One for each row of `cases` or `starts`; the other may have a single row."""
-    runs = fates(model, cases, starts, tolerance, steps=steps)
+    """One for each row of `cases` or `starts`; the other may have a single row.
+
+    States that the runs are known to have `reached` save following them that far again.
+    """
+    onward = starts
+    if reached is not None:  # a share that is too small for a plain number may yet come back
+        onward = np.where(reached[:, [model.users]] > 1e-200, reached, starts)
+    runs = fates(model, cases, onward, tolerance, steps=steps)
     found = attractors(model, cases, runs.census, steps)
     # A run may reach a cycle that no probe led to.
     cycling = (runs.outcomes == CYCLE).reshape(len(cases), -1).any(axis=1)
     found = replace(found, waves=found.waves | cycling)
     names = regime_names(model)
-    return [
-        LongRun(runs[run], names[found.regimes[case]], found.can_last[case], found.has_rivals[case])
-        for run, case in enumerate(np.arange(len(runs.outcomes)).clip(max=len(cases) - 1))
+    by_case = [
+        (names[regime], found.can_last[case], found.has_rivals[case])
+        for case, regime in enumerate(found.regimes.tolist())
     ]
+    each = zip(range(len(runs.outcomes)), cycle(by_case), cycle(starts[:, model.users].tolist()))
+    return [LongRun(runs[run], *of_case, use) for run, of_case, use in each]

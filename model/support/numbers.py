@@ -1,14 +1,14 @@
 """Numbers written for people."""
 
 import math
-from functools import lru_cache
 
 SMALLEST_SHARE = 1e-7  # that is written out
 
 
-@lru_cache(4096)  # the frames of a drag write the same few numbers many times
 def number(value: float, digits: int = 3) -> str:
     """To some significant digits, never dropping whole ones, with a true minus sign."""
+    if 1e-4 <= value < 10**digits - 1 and value < 999:  # the usual case, quickly
+        return f"{value:.{digits}g}"
     if value and not 1e-5 <= abs(value) < 1e9:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         text = f"{float(mantissa):.{digits}g}e{int(exponent)}"
@@ -23,6 +23,6 @@ def percent(share: float, digits: int = 2) -> str:
     """A share in percent, which reads 0% or 100% only if it is."""
     if 0 < abs(share) < SMALLEST_SHARE:
         return "under 0.00001%" if share > 0 else "just under 0%"
-    while digits < 6 and share != 1 and number(100 * share, digits) == "100":
+    while (text := number(100 * share, digits)) == "100" and share != 1 and digits < 6:
         digits += 1
-    return number(100 * share, digits) + "%"
+    return text + "%"

@@ -1,5 +1,6 @@
 import json
 import re
+from collections import ChainMap
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import given, settings
 
 from components import link as links
 from components.exhibits.frames import frames
-from components.exhibits.verdict import summaries
+from components.exhibits.verdict import summary_of
 from components.page.panel import _REGIONS
 from model import MODELS, Scenario, trajectory
 from model.analyses.bifurcation import _diagram
@@ -18,8 +19,7 @@ LIGHT = [name for name, region in _REGIONS.items() if not region.heavy]
 
 
 def texts(scenario):
-    (summary,) = summaries(scenario.model, scenario.cases(), np.array([scenario.start]))
-    return {name: text for name, (text, _) in summary.texts.items()}
+    return {name: text for name, (text, _) in summary_of(scenario).texts.items()}
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,8 @@ def test_each_frame_is_the_result_for_its_own_stop():
     for k in (0, tipping - 1, tipping, 200):
         scenario = Scenario.of(epsilon=batch["stops"][k])
         assert users[k] == pytest.approx(trajectory(scenario, 151).states[:, 2], abs=1e-3)
-        assert batch["frames"][k]["texts"]["verdict"][0] == texts(scenario)["verdict"]
+        said = ChainMap(*(frame["texts"] for frame in batch["frames"][k::-1]))
+        assert {name: said[name][0] for name in texts(scenario)} == texts(scenario)
         assert ("takes off" in texts(scenario)["verdict"]) == (k >= tipping)
 
 

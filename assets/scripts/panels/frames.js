@@ -14,6 +14,13 @@ function baseQuery(key) {
   return link.part(all, source.keys);
 }
 
+/** Each frame comes with only the texts that differ from those of the one before. */
+function withAllTexts(data) {
+  let texts = {};
+  for (const frame of data.frames) frame.texts = texts = { ...texts, ...frame.texts };
+  return data;
+}
+
 function unpack({ stops, frames, lines, step, log }, value) {
   const index = stops.indexOf(value);
   if (index < 0) return null;
@@ -41,7 +48,7 @@ async function fetchBatch() {
   const mine = (batch = { key, query });
   try {
     const response = await fetch(`${source.address}/${key}?${query}`);
-    if (response.status === 200) mine.data = await response.json();
+    if (response.status === 200) mine.data = withAllTexts(await response.json());
   } catch {
     // The panels report a lost connection, and work without frames.
   }

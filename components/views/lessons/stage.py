@@ -10,11 +10,10 @@ A trajectory's caption only describes its lines, so it comes with them.
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
 from dash import html
 
 from components.exhibits import campaign, frames, gallery, trajectory
-from components.exhibits.verdict import plain_badge, scene_class, summaries, verdict
+from components.exhibits.verdict import plain_badge, scene_class, summary_of, verdict
 from components.lessons.lesson import Step
 from components.link import Link
 from components.link.options import CHECKED, GUESS, PLOTS, Option
@@ -70,8 +69,7 @@ def _leave_only_the_scene(model: Model, chart: Chart) -> None:
 
 def _summary(link: Link, step: Step) -> Children:
     """The verdict on the run that is on screen, and the badges."""
-    model, scenario = link.model, link.scenario
-    (said,) = summaries(model, scenario.cases(), np.array([scenario.start]))
+    model, said = link.model, summary_of(link.scenario)
     parts = []
     if "scene" in step.shows and "scene" in said.texts:
         parts.append(verdict(said, "scene"))
