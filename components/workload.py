@@ -1,30 +1,26 @@
-"""Keeps heavy work from starving the sliders.
+"""Shares answers between requests, and keeps heavy work from starving the sliders.
 
 A worker does one heavy job at a time and lets only a few wait, so that most of its threads stay
-free. Everyone else is told to try again, by when their answer is often in the cache.
+free. Everyone else is told to try again, by when their answer is often at hand.
 """
 
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import ExitStack, contextmanager
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from typing import NamedTuple
 
 from cachetools import LRUCache
 
 from model.kernels import jit
 from model.support.errors import BusyError as BusyError
 
-T = TypeVar("T")
-
 
 class Lane:
-    """One job at a time, with room for `waiting` more, and the last `kept` answers."""
+    """One job at a time, with room for `waiting` more."""
 
-    def __init__(self, waiting: int, patience: float, kept: int) -> None:
+    def __init__(self, waiting: int, patience: float) -> None:
         self.patience = patience
-        self.answers: LRUCache[Hashable, Any] = LRUCache(kept)
-        self.answers_lock = threading.Lock()
         self._places = threading.BoundedSemaphore(1 + waiting)
         self._running = threading.Lock()
 
@@ -48,26 +44,37 @@ class Lane:
             yield
 
 
-HEAVY = Lane(waiting=4, patience=3, kept=24)
+HEAVY = Lane(waiting=4, patience=3)
 # Frames have a lane of their own, so that a drag never queues behind a map.
-FRAMES = Lane(waiting=2, patience=0.5, kept=128)
+FRAMES = Lane(waiting=3, patience=0.5)
 
 
-def shared(key: Hashable, compute: Callable[[], T], lane: Lane = HEAVY) -> T:
-    """The answer for `key`, computed once however many ask for it."""
+class Answer(NamedTuple):
+    content: bytes
+    is_draft: bool = False
 
-    def kept() -> T | None:
-        with lane.answers_lock:
-            answer: T | None = lane.answers.get(key)
+
+# Bounded in bytes. Each entry is charged for a key as long as the longest link, too.
+_answers: LRUCache[tuple[str, ...], Answer] = LRUCache(10**7, lambda a: len(a.content) + 8000)
+_answers_lock = threading.Lock()
+
+
+def shared(
+    key: tuple[str, ...], compute: Callable[[], Answer], turn: AbstractContextManager[None]
+) -> Answer:
+    """The answer for `key`, computed in its `turn`, and only once however many ask for it."""
+
+    def kept() -> Answer | None:
+        with _answers_lock:
+            return _answers.get(key)
+
+    if answer := kept():
         return answer
-
-    if (answer := kept()) is not None:
-        return answer
-    with lane.turn():
-        if (answer := kept()) is None:
+    with turn:
+        if not (answer := kept()):
             answer = compute()
-            with lane.answers_lock:
-                lane.answers[key] = answer
+            with _answers_lock, suppress(ValueError):  # one that is too large is not kept
+                _answers[key] = answer
     return answer
 
 

@@ -18,11 +18,12 @@ def serve_frames(build: str, key: str) -> Response:
     link = checked_link()
     stops(link.model, key)  # refuses a slider that the model does not have
 
-    def pack() -> bytes:
-        return gzip.compress(orjson.dumps(frames(link, key), option=orjson.OPT_SERIALIZE_NUMPY), 2)
+    def pack() -> workload.Answer:
+        content = orjson.dumps(frames(link, key), option=orjson.OPT_SERIALIZE_NUMPY)
+        return workload.Answer(gzip.compress(content, 1))
 
     try:
-        body = workload.shared((key, link.query()), pack, workload.FRAMES)
+        body, _ = workload.shared(("frames", key, link.query()), pack, workload.FRAMES.turn())
     except (workload.BusyError, InputError):  # no frames for now: the drag makes round trips
         return Response(status=204, headers={"Cache-Control": "no-store"})
     return compressed(body, "application/json", max_age=86_400)

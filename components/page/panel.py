@@ -73,8 +73,8 @@ def panel(
 ) -> Callable[[Draw], Region]:
     """Declare the callback of a panel that depends on the scenario and on `options`.
 
-    A heavy one takes its turn with other heavy work, and its answers are kept for a while. An
-    urgent one goes before all others.
+    A heavy one takes its turn with other heavy work, and an urgent one goes before all others.
+    Answers are kept for a while, and shared by all who ask the same.
     """
 
     def declare(draw: Draw) -> Region:
@@ -102,14 +102,11 @@ def answer(request: object, component: object) -> tuple[Children, dict[str, Any]
         case _:
             raise InputError("This is not a request for a panel.")
     try:
-        link = links.read(query)
-        if region.heavy or finish:
-            return workload.shared((name, link.query()), lambda: _finished(region, link)), reply
-        with workload.LIGHT.turn(region.urgent):
-            drawn = region.draw(link)
-            if isinstance(drawn, Draft):
-                return _encoded(drawn.children), {**reply, "draft": True}
-            return _encoded(drawn), reply
+        heavy = region.heavy or finish
+        turn = workload.HEAVY.turn() if heavy else workload.LIGHT.turn(region.urgent)
+        key = (name, query, "finished" if heavy else "at once")
+        content, is_draft = workload.shared(key, lambda: _drawn(region, query, heavy), turn)
+        return orjson.Fragment(content), {**reply, "draft": True} if is_draft else reply
     except workload.BusyError:
         return no_update, {**reply, "busy": True}
     except InputError as error:
@@ -119,15 +116,18 @@ def answer(request: object, component: object) -> tuple[Children, dict[str, Any]
         return no_update, {**reply, "error": "This could not be computed: the fault is ours."}
 
 
-def _finished(region: Region, link: Link) -> orjson.Fragment:
-    drawn = region.draw(link)
-    return _encoded(drawn.finish() if isinstance(drawn, Draft) else drawn)
+def _drawn(region: Region, query: str, finished: bool) -> workload.Answer:
+    drawn = region.draw(links.read(query))
+    if isinstance(drawn, Draft):
+        children = drawn.finish() if finished else drawn.children
+        return workload.Answer(_encoded(children), is_draft=not finished)
+    return workload.Answer(_encoded(drawn))
 
 
-def _encoded(children: Children) -> orjson.Fragment:
+def _encoded(children: Children) -> bytes:
     """The JSON of a panel. Left to Dash, this takes ten times as long."""
 
     def plain(value: Any) -> Any:
         return value.tolist() if hasattr(value, "tolist") else value.to_plotly_json()
 
-    return orjson.Fragment(orjson.dumps(children, plain, orjson.OPT_SERIALIZE_NUMPY))
+    return orjson.dumps(children, plain, orjson.OPT_SERIALIZE_NUMPY)

@@ -144,18 +144,20 @@ def test_heavy_work_is_told_to_retry_while_sliders_go_on(client, monkeypatch):
 
 
 def test_identical_requests_are_computed_once():
-    lane, calls, answers = workload.Lane(waiting=8, patience=30, kept=2), [], []
+    lane, calls, answers = workload.Lane(waiting=8, patience=30), [], []
 
     def compute():
         calls.append(threading.Event().wait(0.05))
-        return "the answer"
+        return workload.Answer(b"the answer")
 
     threads = [
-        threading.Thread(target=lambda: answers.append(workload.shared("key", compute, lane)))
+        threading.Thread(
+            target=lambda: answers.append(workload.shared(("key",), compute, lane.turn()))
+        )
         for _ in range(8)
     ]
     for thread in threads:
         thread.start()
     for thread in threads:
         thread.join()
-    assert (len(calls), answers) == (1, ["the answer"] * 8)
+    assert (len(calls), answers) == (1, [(b"the answer", False)] * 8)
