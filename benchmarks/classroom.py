@@ -1,224 +1,177 @@
-"""A class on one instance: simulated students replay what a real browser sent.
+"""A lecture hall on one instance: simulated students replay what a real browser sent.
 
-    python -m benchmarks.classroom [students] [seconds]
-
-Every student's rates differ, and change with every action, so no answer comes from a cache.
+python -m benchmarks.classroom [students] [seconds] [--only own|lesson|maps]
 """
 
-import gzip
-import random
-import re
-import sys
-import threading
+import argparse
+import asyncio
 import time
-from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
-from http.client import HTTPConnection, HTTPException
-from queue import Empty, LifoQueue
-from urllib.parse import urlsplit
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import chain, cycle
+from threading import Event, Thread
+from urllib.error import HTTPError
 
 import numpy as np
-from playwright.sync_api import Page, Request, sync_playwright
+import psutil
 
-from benchmarks.harness import fetch, launch_browser, megabytes, procfile_command, running
+from benchmarks import recording
+from benchmarks.harness import fetch, megabytes, procfile_command, running
 from benchmarks.numerics import report
+from benchmarks.recording import MARK, Action
+from benchmarks.students import Student, Tally
+from model.support.arrays import Floats
 
-MARK = "0.0160001"  # a value of τ in the recording, which each replay replaces with its own
 # How often students take each action, with 3 to 12 seconds to think in between.
 MIX = {"drag ε": 40, "drag φ": 25, "drag the start": 15, "switch views": 12, "maps": 4, "policy": 4}
+LESSON = "below-one"
+OPENING = 30  # seconds, in which everyone opens the page
+UPDATES = ("run", "lesson-run")  # the panels that answer a slider
+
+# What one student does, in order, each action with its value of τ.
+Plan = Callable[[Student], Iterator[tuple[Action, str]]]
 
 
-@dataclass(frozen=True)
-class Sent:
-    at: float
-    path: str
-    body: str | None
-
-    @property
-    def kind(self) -> str:
-        panel = re.search(r'"id":{"panel":"([\w-]+)"', self.body or "")
-        return panel[1] if panel else "frames" if "_frames" in self.path else "files"
-
-
-@dataclass
-class Tally:
-    seconds: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
-    events: Counter[str] = field(default_factory=Counter)
-
-
-def record(address: str) -> dict[str, list[Sent]]:
-    """Do each action once in Chromium, and note every request."""
-
-    def settle(page: Page) -> None:
-        page.wait_for_timeout(400)
-        page.wait_for_function("!document.querySelector('[aria-busy=true]')")
-
-    def drag(page: Page, slider: str) -> None:
-        page.get_by_test_id(f"slider-{slider}").scroll_into_view_if_needed()
-        box = page.get_by_test_id(f"slider-{slider}").bounding_box()
-        assert box
-        for k in range(30):
-            page.mouse.move(box["x"] + box["width"] * (0.3 + k / 150), box["y"] + box["height"] / 2)
-            if k == 0:
-                page.mouse.down()
-            page.wait_for_timeout(10)
-        page.mouse.up()
-
-    def visit(page: Page, *names: str) -> None:
-        for name in names:
-            page.get_by_role(
-                "button" if name[0].isdigit() else "link", name=name, exact=True
-            ).click()
-            settle(page)
-
-    actions: dict[str, Callable[[Page], object]] = {
-        "open": lambda page: page.goto(f"{address}?tau={MARK}"),
-        "drag ε": lambda page: drag(page, "epsilon"),
-        "drag φ": lambda page: drag(page, "phi"),
-        "drag the start": lambda page: drag(page, "start.I"),
-        "switch views": lambda page: visit(page, "Lessons", "Explore"),
-        "maps": lambda page: visit(page, "Tipping points", "Explore"),
-        "policy": lambda page: visit(page, "Interventions", "3. What is optimal?", "Explore"),
-    }
-    recorded: dict[str, list[Sent]] = {}
-    with sync_playwright() as playwright:
-        browser = launch_browser(playwright)
-        assert browser, "This benchmark needs Chromium or Chrome."
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
-
-        def note(request: Request) -> None:
-            path = "/" + request.url.removeprefix(address)
-            recorded[name].append(Sent(time.monotonic() - began, path, request.post_data))
-
-        page.on("request", note)
-        for name, action in actions.items():
-            recorded[name], began = [], time.monotonic()
-            action(page)
-            page.wait_for_selector(".js-line", state="attached")
-            settle(page)
-    return recorded
-
-
-class Student:
-    """Like a browser: keeps connections open, has one request in flight for each panel, and asks
-    again when told that the server is busy.
-    """
-
-    def __init__(self, address: str, tally: Tally, seed: int) -> None:
-        self.host, self.tally, self.random = urlsplit(address).netloc, tally, random.Random(seed)
-        self.connections: LifoQueue[HTTPConnection] = LifoQueue()
-
-    def send(self, path: str, body: str | None) -> tuple[int, bytes]:
-        try:
-            connection, reused = self.connections.get_nowait(), True
-        except Empty:
-            connection, reused = HTTPConnection(self.host, timeout=30), False
-        headers = {"Accept-Encoding": "gzip", "Content-Type": "application/json"}
-        try:
-            connection.request("POST" if body else "GET", path, body and body.encode(), headers)
-            response = connection.getresponse()
-            content = response.read()
-        except (OSError, HTTPException) as error:
-            connection.close()
-            # The server may close an idle connection at any time; browsers then open another.
-            return (
-                self.send(path, body)
-                if reused and not isinstance(error, TimeoutError)
-                else (0, b"")
-            )
-        self.connections.put(connection)
-        packed = body and response.getheader("Content-Encoding")
-        return response.status, gzip.decompress(content) if packed else content
-
-    def ask(self, sent: Sent, value: str) -> None:
-        began = time.monotonic()
-        for tries in range(1, 16):
-            status, content = self.send(
-                sent.path.replace(MARK, value), sent.body and sent.body.replace(MARK, value)
-            )
-            self.tally.events["requests"] += 1
-            if not sent.body or b'"busy":true' not in content:
-                break
-            self.tally.events["busy, retried"] += 1
-            time.sleep(min(0.3 * tries, 2))
-        else:
-            self.tally.events["still busy after 15 tries"] += 1
-        if status == 204:
-            self.tally.events["drags without frames"] += 1
-        elif status != 200 or (sent.body and b'"error":' in content):
-            self.tally.events["FAILED"] += 1
-        else:
-            self.tally.seconds[sent.kind].append(time.monotonic() - began)
-
-    def act(self, requests: list[Sent], value: str | None = None) -> None:
-        value, began = value or f"{self.random.uniform(0.014, 0.018):.8f}", time.monotonic()
-        lanes: dict[str, list[Sent]] = defaultdict(list)
-        for sent in requests:
-            lanes[sent.kind].append(sent)
-
-        def replay(lane: list[Sent]) -> None:
-            for sent in lane:
-                time.sleep(max(0, began + sent.at - time.monotonic()))
-                self.ask(sent, value)
-
-        with ThreadPoolExecutor(len(lanes)) as pool:
-            list(pool.map(replay, lanes.values()))
-
-    def attend(self, recorded: dict[str, list[Sent]], until: float) -> None:
-        self.act(recorded["open"], MARK)
-        while time.monotonic() + (pause := self.random.uniform(3, 12)) < until:
-            time.sleep(pause)
-            self.act(recorded[self.random.choices(list(MIX), list(MIX.values()))[0]])
-
-
-def main(students: int = 60, seconds: int = 600) -> None:
-    sys.setswitchinterval(0.0003)  # or the students' own threads would add to the times
+@contextmanager
+def instance() -> Iterator[tuple[str, psutil.Process]]:
+    """Two workers that have loaded every library, so that all of it counts as memory."""
     with running(procfile_command(), environment={"WEB_CONCURRENCY": "2"}) as (address, server):
-        # Both workers load every library now, so that all of it counts as memory.
-        for route in ("levers", "control", "uncertainty") * 8:
-            fetch(f"{address}api/v1/{route}", timeout=60).read()
-        recorded, alone, loaded = record(address), Tally(), Tally()
-        updates = [sent for name in MIX for sent in recorded[name] if sent.kind == "run"]
-        only_one = Student(address, alone, -1)
-        for sent in updates * 5:
-            only_one.act([Sent(0.05, sent.path, sent.body)])
+        routes = ("levers.csv", "control.csv", "uncertainty.csv", "fit?example=smoking-us")
+        with ThreadPoolExecutor(4) as pool:
+            list(pool.map(answered, [f"{address}api/v1/{route}" for route in routes] * 8))
+        yield address, server
 
-        until, memory = time.monotonic() + seconds, []
-        threads = [
-            threading.Thread(
-                target=Student(address, loaded, seed).attend, args=(recorded, until), daemon=True
-            )
-            for seed in range(students)
-        ]
-        for thread in threads:
-            thread.start()
-        while any(thread.is_alive() for thread in threads) and time.monotonic() < until + 60:
+
+def answered(url: str) -> None:
+    """Ask until the server is no longer busy."""
+    while True:
+        try:
+            fetch(url, timeout=120).read()
+        except HTTPError as error:
+            if error.code != 503:
+                raise
+            time.sleep(1)
+        else:
+            return
+
+
+@contextmanager
+def watching_memory(server: psutil.Process, every: float) -> Iterator[None]:
+    memory, done = [megabytes(server)], Event()
+
+    def watch() -> None:
+        while not done.wait(every):
             memory.append(megabytes(server))
-            time.sleep(5)
 
-    print(f"{students} students for {seconds} s: {dict(loaded.events)}")
-    for kind, times in sorted(loaded.seconds.items()):
-        median, high = 1000 * np.percentile(times, [50, 95])
-        print(
-            f"   {kind:<18}{len(times):>7} answers, median {median:5.0f} ms, 95% in {high:5.0f} ms"
-        )
-    unloaded = float(np.median(alone.seconds["run"]))
-    print(f"A slider update, unloaded: {1000 * unloaded:.1f} ms")
-    report("Failed requests", loaded.events["FAILED"], 0, "")
-    report(
-        "Slider update: 95th percentile over unloaded median",
-        float(np.percentile(loaded.seconds["run"], 95)) / unloaded,
-        5,
-        "×",
-    )
-    report("Peak memory of all processes (PSS)", max(memory), 450, "MB")
-    print(
-        "   mean by fifth of the run:",
-        *(f"{part.mean():.0f}" for part in np.array_split(np.array(memory), 5)),
-    )
+    Thread(target=watch, daemon=True).start()
+    yield
+    done.set()
+    report("Peak memory of all processes (PSS)", max(memory), 470, "MB")
+    fifths = np.array_split(np.array(memory), min(5, len(memory)))
+    print("   mean by fifth of the run:", *(f"{part.mean():.0f}" for part in fifths))
+
+
+async def unloaded(address: str, actions: list[Action]) -> float:
+    """The median time of a slider update that has to be worked out, with nobody else there."""
+    student = Student(address, Tally(), -1)
+    updates = cycle(sent for sent in chain(*actions) if sent.kind in UPDATES)
+    for _ in range(60):
+        sent = next(updates)
+        body = (sent.body or "").replace('"query":"', f'"query":"tau={MARK}&')
+        await student.act([replace(sent, at=0.05, body=body)], student.own_rates())
+    return float(np.median(student.tally.seconds(UPDATES)))
+
+
+async def attend(student: Student, plan: Plan, until: float) -> None:
+    for action, value in plan(student):
+        await student.act(action, value)
+        if time.monotonic() + (pause := student.random.uniform(3, 12)) > until:
+            return
+        await asyncio.sleep(pause)
+
+
+def hall(
+    address: str, server: psutil.Process, plan: Plan, drags: list[Action], size: int, seconds: int
+) -> None:
+    alone, tally = asyncio.run(unloaded(address, drags)), Tally()
+    began = time.monotonic()
+
+    async def everyone() -> None:
+        students = (Student(address, tally, seed) for seed in range(size))
+        await asyncio.gather(*(attend(student, plan, began + seconds) for student in students))
+
+    before = busy_seconds(server)
+    with watching_memory(server, every=5):
+        asyncio.run(everyone())
+        print(f"   {dict(tally.events)}")
+        for kind in sorted(tally.answers):
+            if times := tally.seconds([kind], after=began + OPENING):
+                median, high = 1000 * np.percentile(times, [50, 95])
+                print(f"   {kind:<18}{len(times):>6}: median {median:4.0f} ms, 95% in {high:4.0f}")
+        shares = (busy_seconds(server) - before) / (time.monotonic() - began)
+        print("   cores used by each worker:", *(f"{share:.2f}" for share in shares))
+        print(f"   a slider update, unloaded: {1000 * alone:.1f} ms")
+        report("Failed requests", tally.events["FAILED"], 0, "")
+        slow = float(np.percentile(tally.seconds(UPDATES, after=began + OPENING), 95))
+        report("Slider update: 95th percentile over unloaded median", slow / alone, 5, "×")
+
+
+def busy_seconds(server: psutil.Process) -> Floats:
+    return np.array([sum(worker.cpu_times()[:2]) for worker in server.children()])
+
+
+def own(size: int | None, seconds: int) -> None:
+    """Students whose rates differ, and change with every action, so that they share no answer."""
+    with instance() as (address, server):
+        recorded = recording.exploring(address)
+
+        def plan(student: Student) -> Iterator[tuple[Action, str]]:
+            yield recorded["open"], MARK
+            while True:
+                (name,) = student.random.choices(list(MIX), list(MIX.values()))
+                yield recorded[name], student.own_rates()
+
+        print(f"{size or 200} students with rates of their own, for {seconds} s")
+        report("Requests to open the page", len(recorded["open"]), 15, "")
+        hall(address, server, plan, [recorded[name] for name in MIX], size or 200, seconds)
+
+
+def lesson(size: int | None, seconds: int) -> None:
+    """Students who follow one lesson at their own pace, on a server that has not seen it yet."""
+    with instance() as (address, _):
+        moves = recording.following(address, LESSON)
+
+    def plan(student: Student) -> Iterator[tuple[Action, str]]:
+        for ways in chain(moves[:1], cycle(moves[1:])):
+            yield student.random.choice(ways), MARK
+
+    print(f"{size or 600} students following one lesson, for {seconds} s")
+    with instance() as (address, server):
+        hall(address, server, plan, list(chain(*moves)), size or 600, seconds)
+
+
+def maps(size: int | None, seconds: int) -> None:
+    print("Eight of the largest regime maps at once")
+    with instance() as (address, server), watching_memory(server, every=0.1):
+        urls = [f"{address}api/v1/regimes?size=480&tau=0.01{k}" for k in range(1, 9)]
+        with ThreadPoolExecutor(len(urls)) as pool:
+            list(pool.map(answered, urls))
+
+
+def main() -> None:
+    runs = {run.__name__: run for run in (own, lesson, maps)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("students", type=int, nargs="?")
+    parser.add_argument("seconds", type=int, nargs="?", default=120)
+    parser.add_argument("--only", choices=runs)
+    arguments = parser.parse_args()
+    if arguments.seconds <= OPENING:
+        parser.error(f"the first {OPENING} seconds are not counted, so choose more")
+    for name in [arguments.only] if arguments.only else runs:
+        runs[name](arguments.students, arguments.seconds)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:3]))
+    main()
