@@ -6,10 +6,12 @@ import { Choice, Families, Tick, Ticks } from "./controls/choices.js";
 import { Field } from "./controls/field.js";
 import { Drawer, Tabs } from "./controls/frame.js";
 import { Address, Download, Handout, Outside } from "./export.js";
+import { OwnSpreads, Value } from "./handout.js";
 import { Prepare, Resume, While } from "./lessons.js";
 import { Setup } from "./link/setup.js";
 import { Markup } from "./markup.js";
 import { Notices, Rejected } from "./notices.js";
+import { Into } from "./panels/into.js";
 import { Live } from "./panels/live.js";
 import { Panel } from "./panels/panel.js";
 import { SavedList } from "./saved/saved_list.js";
@@ -28,10 +30,12 @@ window.lab = {
   Field,
   Go,
   Handout,
+  Into,
   Live,
   Markup,
   Notices,
   Outside,
+  OwnSpreads,
   Panel,
   Prepare,
   Present,
@@ -43,6 +47,7 @@ window.lab = {
   Tick,
   Ticks,
   Upload,
+  Value,
   While,
 };
 

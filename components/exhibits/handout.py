@@ -1,5 +1,6 @@
 """The scenario and its assumptions written out, for print.
 
+The browser fills in the values, so a slider asks nothing of the server for it.
 A view's own settings are printed where they stand, as text: see `print.css`.
 """
 
@@ -10,7 +11,7 @@ from components.link.options import LESSON, PART, SPREAD_OF, VIEW
 from components.page import words
 from components.page.blocks import card, table
 from components.page.panel import panel
-from components.page.widgets import Children
+from components.page.widgets import Children, Widget
 
 # What a view or its part takes for granted, which on screen is behind its help marks.
 _ASSUMED = {
@@ -26,6 +27,14 @@ _ASSUMED = {
 }
 
 
+class Value(Widget):
+    """The link's value of `name`, or else `initial`, as its box shows it and with any `unit`."""
+
+
+class OwnSpreads(Widget):
+    """A sentence on the parameters that have a spread of their own. `symbols` goes by key."""
+
+
 def shows_scenario(link: Link) -> bool:
     """The other pages show no scenario, or ones of their own that they describe themselves."""
     view = link[VIEW]
@@ -34,43 +43,41 @@ def shows_scenario(link: Link) -> bool:
     return view not in ("papers", "saved") and (view, link[PART]) != ("interventions", "choi")
 
 
-def assumptions(link: Link) -> str:
+def _assumptions(link: Link) -> Children:
     model, view = link.model, link[VIEW]
     sentences = [
         model.summary,
         "Everyone mixes with everyone, and the rates do not change by themselves.",
         _ASSUMED.get(link[PART] if view == "interventions" else view),
     ]
-    own = [
-        f"{words.symbol(p)} by {words.number(spread, 8)}%"
-        for p in model.parameters
-        if (spread := link[SPREAD_OF[p.name]]) is not None
-    ]
-    if view == "uncertainty" and own:
-        sentences.append(f"Unlike the rest, these may be off: {words.listed(own)}.")
-    return " ".join(filter(None, sentences))
-
-
-@panel("handout", *SPREAD_OF.values())
-def handout_panel(link: Link) -> Children:
-    """Only the printed page shows it, in place of the sidebar."""
-    scenario, model = link.scenario, link.model
-    rates = [
-        [words.named(p), words.value(p, v), words.unit(p, model)]
-        for p, v in zip(model.parameters, scenario.values, strict=True)
-    ]
-    start = [
-        [words.class_title(model, i), words.typed_percent(s)] for i, s in enumerate(scenario.start)
-    ]
-    horizon = ["Horizon", words.duration(scenario.horizon, model, 8)]
-    return card(
-        f"{words.model_title(model)}, {model.family.population}",
-        table("Parameters", ["Parameter", "Value", "Unit"], rates),
-        table("Start", ["Start", "Share"], [*start, horizon]),
-        html.P([html.B("Assumptions. "), assumptions(link)], className="wide"),
-        kind="handout",
+    symbols = {SPREAD_OF[p.name].key: words.symbol(p) for p in model.parameters}
+    own = OwnSpreads(symbols=symbols) if view == "uncertainty" else None
+    return html.P(
+        [html.B("Assumptions. "), " ".join(filter(None, sentences)), own], className="wide"
     )
 
 
+@panel("handout")
 def handout(link: Link) -> Children:
-    return handout_panel.place(link.model, "printed") if shows_scenario(link) else None
+    """Only the printed page shows it, in place of the sidebar."""
+    model = link.model
+    rates = [
+        [
+            words.named(p),
+            Value(name=p.name, initial=p.default, share=not p.is_rate),
+            words.unit(p, model),
+        ]
+        for p in model.parameters
+    ]
+    start = [
+        [words.class_title(model, i), Value(name=f"start.{name}", share=True)]
+        for i, name in enumerate(model.class_names)
+    ]
+    horizon = Value(name="horizon", initial=model.family.horizon, unit=model.family.time_unit)
+    return card(
+        f"{words.model_title(model)}, {model.family.population}",
+        table("Parameters", ["Parameter", "Value", "Unit"], rates),
+        table("Start", ["Start", "Share"], [*start, ["Horizon", horizon]]),
+        _assumptions(link),
+        kind="handout",
+    )

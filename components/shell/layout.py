@@ -1,9 +1,11 @@
 """The frame around the views: header, notices, sidebar and footer."""
 
+from typing import Any
+
 from dash import html, remount
 
 from components.exhibits import gallery
-from components.exhibits.handout import handout
+from components.exhibits.handout import handout, shows_scenario
 from components.link import MAX_LENGTH, VERSION, Link
 from components.link.options import CHECKED, GUESS, LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
 from components.page.blocks import aria
@@ -31,7 +33,7 @@ DOCUMENT = f"""<!DOCTYPE html>
 </html>"""
 # Our script starts Dash. This tries again if a script does not arrive, as during a deployment.
 INLINE_SCRIPT = """addEventListener("error", ({ target }) => {
-  if (target.tagName === "SCRIPT") setTimeout(() => location.reload(), 4000);
+  if (target.tagName === "SCRIPT") setTimeout(() => location.reload(), 2000);
 }, true);"""
 
 
@@ -41,6 +43,10 @@ class Setup(Widget):
 
 class Rejected(Widget):
     """Drops the keys that could not be read from the link, and says why."""
+
+
+class Into(Widget):
+    """Shows its children outside their panel, in the element whose `data-place` is `place`."""
 
 
 class Tabs(Widget):
@@ -81,11 +87,25 @@ def embedded(link: Link) -> Children:
 
 @panel("view", PART, MODE, LESSON, STEP)
 def view(link: Link) -> Children:
+    """The sidebar, the menu and the handout change only with the view, so they come with it."""
     if link[MODE] == "embed":
-        return remount(html.Div(embedded.place(None, "view embed")))
-    name = link[VIEW]
-    content = html.Div(VIEWS[name].layout(link), className=f"view {name}")
-    return remount(html.Div([content, handout(link)]))
+        content: Children = [embedded.place(None, "view embed")]
+    else:
+        name = link[VIEW]
+        printed: Children = handout.draw(link) if shows_scenario(link) else None
+        content = [
+            html.Div(VIEWS[name].layout(link), className=f"view {name}"),
+            html.Div(printed, className="printed"),
+        ]
+    return [
+        Into(place="sidebar", children=side.draw(link)),
+        Into(place="export", children=export_menu.draw(link)),
+        remount(html.Div(content)),
+    ]
+
+
+def _place(name: str) -> dict[str, Any]:
+    return {"data-place": name}
 
 
 def _outline(model: Model) -> dict[str, object]:
@@ -120,12 +140,12 @@ def layout() -> Children:
                     html.H1(TITLE),
                     Tabs(children=tabs),
                     html.Div(
-                        [Present(), export_menu.place(None), Copy("Share", kind="primary")],
+                        [Present(), html.Div(**_place("export")), Copy("Share", kind="primary")],
                         className="tools",
                     ),
                 ]
             ),
-            html.Aside([Drawer(), side.place(None)], **aria(label="Scenario")),
+            html.Aside(Drawer(), **_place("sidebar"), **aria(label="Scenario")),
             html.Main(
                 [
                     Notices(),
@@ -138,6 +158,7 @@ def layout() -> Children:
                     ),
                 ],
                 id="results",
+                disable_n_clicks=True,
                 tabIndex=-1,
             ),
         ],

@@ -1,5 +1,7 @@
 import pytest
 
+from components.views import VIEWS
+from model import MODELS
 from tests.web.panels import text_of
 
 
@@ -15,10 +17,11 @@ from tests.web.panels import text_of
     ],
 )
 def test_every_view_of_the_scenario_prints_it(client, query, printed):
-    assert ('"panel": "handout"' in text_of(client, "view", query)) is printed
+    assert ("card handout" in text_of(client, "view", query)) is printed
 
 
-def test_the_handout_has_the_rates_the_start_and_what_the_view_assumes(client):
-    query = "view=uncertainty&model=tobacco-rehab&beta=0.123456&g=0.07&spread_beta=25"
-    text = text_of(client, "handout", query)
-    assert all(part in text for part in ("0.123456", '"7%"', '"21%"', "drawn evenly", "β by 25%"))
+@pytest.mark.parametrize("model", MODELS)
+def test_no_view_refuses_a_model_since_that_would_take_the_sidebar_away(client, model):
+    parts = [f"interventions&part={part}" for part in ("campaign", "optimal", "choi")]
+    for view in [*VIEWS, *parts]:
+        assert '"place": "sidebar"' in text_of(client, "view", f"model={model}&view={view}")
