@@ -5,7 +5,7 @@ import threading
 from contextlib import contextmanager
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from itertools import cycle
+from itertools import count
 from urllib.parse import urlsplit
 
 import pytest
@@ -20,13 +20,15 @@ SERVER = COMMAND if sys.platform == "win32" else procfile_command()
 
 
 @contextmanager
-def round_robin(*addresses):
-    hosts = cycle([urlsplit(address).netloc for address in addresses])
+def round_robin(addresses):
+    """The list of addresses may be changed while it runs."""
+    turns = count()
 
     class Forwarder(BaseHTTPRequestHandler):
         def forward(self):
             body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-            connection = HTTPConnection(next(hosts), timeout=60)
+            host = urlsplit(addresses[next(turns) % len(addresses)]).netloc
+            connection = HTTPConnection(host, timeout=60)
             connection.request(self.command, self.path, body, dict(self.headers))
             answer = connection.getresponse()
             self.send_response_only(answer.status)
@@ -83,7 +85,7 @@ def test_two_instances_under_a_prefix_behind_a_round_robin_proxy(visitor):
     with (
         running(SERVER, environment=prefix) as (first, _),
         running(SERVER, environment=prefix) as (second, _),
-        round_robin(first, second) as proxy,
+        round_robin([first, second]) as proxy,
     ):
         visitor.address = proxy + "school/lab/"
         page = visitor.open("tau=0.017").page
