@@ -31,9 +31,10 @@ prefix = app.config.routes_pathname_prefix
 server.register_blueprint(routing.blueprint, url_prefix=prefix)
 if prefix != "/":  # a platform asks at the root whether the app is alive
     server.add_url_rule("/healthz", view_func=routing.health)
-delivery.install(app)
+# Each request meets these in this order.
 guards.install(app)
-old_tabs.install(app)  # reads a request's body, so it comes after the guards' limits
+old_tabs.install(app)
+delivery.install(app)
 
 
 def main() -> None:

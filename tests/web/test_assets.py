@@ -69,8 +69,8 @@ def test_first_answers_have_their_headers_and_types_whatever_the_system_says(mon
     app = Dash(__name__, index_string=DOCUMENT, assets_folder=str(ASSETS), assets_ignore=".")
     app.layout = html.Div()
     app.server.add_url_rule("/fault", view_func=lambda: 1 / 0)
-    delivery.install(app)
     guards.install(app)
+    delivery.install(app)
     client = app.server.test_client()
     scripts = [*scripts_of(client), f"/{delivery.PLOTLY}", DASH_FILE, "/assets/scripts/main.js"]
     expected = {
