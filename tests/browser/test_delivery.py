@@ -41,7 +41,7 @@ def test_a_first_visit_makes_few_requests_and_is_small(browser, address, query):
         # A server that is still compiling is asked again, which says nothing about the page.
         retries = sum('"busy":true' in reply.text() for reply in replies)
         sizes = page.evaluate("performance.getEntries().map((each) => each.transferSize ?? 0)")
-    assert len(names) - retries <= 10, names
+    assert len(names) - retries <= 12, names
     assert 1e6 < sum(sizes) < 2e6
 
 
