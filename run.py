@@ -1,6 +1,6 @@
 """Sets up a virtual environment, then starts or tests Peer Pressure Lab.
 
-python3 run.py [--host HOST] [--port PORT] [--debug]
+python3 run.py [--host HOST] [--port PORT] [--debug] [--prepare]
 python3 run.py test [arguments for pytest]
 """
 

@@ -7,6 +7,7 @@ import sys
 from dash import Dash
 from waitress.server import create_server
 
+from components.server.preparation import prepare
 from model.kernels import jit
 
 
@@ -17,10 +18,23 @@ def run(app: Dash) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="where to listen (%(default)s)")
     parser.add_argument("--port", type=int, default=8050, help="0 picks a free one (%(default)s)")
     parser.add_argument("--debug", action="store_true", help="turn on Dash's developer tools")
+    parser.add_argument(
+        "--prepare",
+        action="store_true",
+        help="compile now, so that every later start is ready at once, and do not serve",
+    )
     arguments = parser.parse_args()
     if not 0 <= arguments.port <= 65535:
         parser.error(f"--port must be from 0 to 65535, not {arguments.port}")
 
+    if arguments.prepare:
+        print("Preparing Peer Pressure Lab, which takes up to a minute", flush=True)
+        try:
+            prepare()
+        except OSError as error:
+            sys.exit(f"Cannot prepare: {error}")
+        print("Prepared")
+        return
     if arguments.debug:
         jit.warm_up()
         app.run(arguments.host, arguments.port, debug=True, dev_tools_disable_version_check=True)
