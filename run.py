@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import platform
 import subprocess
 import sys
 import venv
@@ -29,6 +30,21 @@ CHECKS = [
 
 def python(*arguments: str) -> int:
     return subprocess.call([str(PYTHON), *arguments], cwd=ROOT)
+
+
+def unsupported(version: tuple[int, int], system: str, machine: str, glibc: str) -> str | None:
+    """Why this Python will not do, if it is too old or the requirements have no wheels for it."""
+    newest, where = 15, ""
+    if (system, machine) == ("darwin", "x86_64"):  # Numba's wheels
+        newest, where = 13, " on an Intel Mac"
+    elif system == "linux" and glibc and int(glibc.split(".")[1]) < 39:  # orjson's
+        newest, where = 14, f" on a Linux with glibc {glibc}"
+    if (3, 11) <= version <= (3, newest):
+        return None
+    return (
+        f"Peer Pressure Lab needs Python 3.11 to 3.{newest}{where}, and this is "
+        f"{version[0]}.{version[1]}. Run it with one of those, as in: python3.{newest} run.py"
+    )
 
 
 def install(requirements: str) -> None:
@@ -66,8 +82,10 @@ def serve(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("Peer Pressure Lab needs Python 3.11 or newer.")
+    glibc = platform.libc_ver()[1] if platform.libc_ver()[0] == "glibc" else ""
+    reason = unsupported(sys.version_info[:2], sys.platform, platform.machine(), glibc)
+    if reason:
+        sys.exit(reason)
     try:
         sys.exit(test(sys.argv[2:]) if sys.argv[1:2] == ["test"] else serve(sys.argv[1:]))
     except KeyboardInterrupt:

@@ -5,7 +5,9 @@ import sys
 import zipfile
 
 import pytest
+from packaging.requirements import Requirement
 
+import run
 from benchmarks.harness import fetch, running
 from components.release import RELEASE
 from tests.support import ROOT
@@ -20,6 +22,30 @@ def test_the_model_package_is_pure_numerics():
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
     assert "numpy" in loaded
     assert not {"dash", "flask", "plotly", "components"} & set(loaded)
+
+
+@pytest.mark.parametrize("minor", range(10, 17))
+@pytest.mark.parametrize(
+    ("system", "machine", "glibc", "newest"),
+    [
+        ("linux", "x86_64", "2.39", 15),
+        ("linux", "x86_64", "2.36", 14),
+        ("win32", "AMD64", "", 15),
+        ("darwin", "arm64", "", 15),
+        ("darwin", "x86_64", "", 13),
+    ],
+)
+def test_a_python_is_refused_or_gets_one_pin_per_package(system, machine, glibc, newest, minor):
+    refusal = run.unsupported((3, minor), system, machine, glibc)
+    if not 11 <= minor <= newest:
+        assert f"needs Python 3.11 to 3.{newest}" in refusal
+        return
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    pins = [Requirement(line) for line in lines if not line.startswith("#")]
+    here = {"python_version": f"3.{minor}", "sys_platform": system, "platform_machine": machine}
+    chosen = [pin.name for pin in pins if not pin.marker or pin.marker.evaluate(here)]
+    needed = {pin.name for pin in pins} - ({"gunicorn"} if system == "win32" else set())
+    assert (refusal, sorted(chosen)) == (None, sorted(needed))
 
 
 @pytest.fixture(scope="module")
