@@ -24,6 +24,8 @@ before_each_kernel: list[Callable[[], None]] = []
 _plain: dict[str, Kernel] = {}
 _compiled: dict[str, Kernel] = {}
 _loading = threading.Lock()
+# Threads that fought over the GIL would get no more done, and take the CPU from the compiler.
+_interpreting = threading.Lock()
 _warming: Future[str | None] = Future()  # its result is why it failed, if it did
 
 
@@ -51,7 +53,7 @@ def kernel(function: Callable[P, None]) -> Callable[P, None]:
 
 def _uncompiled(function: Callable[P, None], *args: P.args, **kwargs: P.kwargs) -> None:
     try:
-        with np.errstate(all="ignore"):
+        with _interpreting, np.errstate(all="ignore"):
             function(*args, **kwargs)
     except BusyError:
         wait_until_compiled(0)  # raises the truer error if waiting is of no use
