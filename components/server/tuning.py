@@ -12,7 +12,9 @@ from model.kernels import jit
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 # Left alone, each worker would import these for itself on first use.
-_SHARED = ("scipy.optimize", "scipy.stats")
+_SHARED = ("numba", "scipy.optimize")
+# A small instance has no room for these beside the compiler.
+_SHARED_IF_COMPILED = ("scipy.stats",)
 
 
 def before_fork() -> None:
@@ -24,9 +26,8 @@ def before_fork() -> None:
         mallopt(_M_TRIM_THRESHOLD, 2**23)
     # A short request gives up the GIL dozens of times, and may wait this long to get it back.
     sys.setswitchinterval(0.0005)
-    if jit.load_if_stored():  # or else the compiler needs the room
-        for name in _SHARED:
-            import_module(name)
+    for name in _SHARED + (_SHARED_IF_COMPILED if jit.load_if_stored() else ()):
+        import_module(name)
     gc.freeze()  # or the collector would touch, and so copy, every page that the workers share
 
 
