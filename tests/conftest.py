@@ -4,7 +4,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from app import server
+from benchmarks.first_load import copy_of_checkout
 from model.kernels import jit
+from model.kernels.jit import dispatch, store, supply
 
 settings.register_profile(
     "seeded",
@@ -37,3 +39,21 @@ def pytest_sessionfinish(session):
 @pytest.fixture(scope="session")
 def client():
     return server.test_client()
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    """A full cache of kernels for this test alone, and for the processes that it starts."""
+    codes = supply.stored(dispatch.all_kernels())
+    monkeypatch.setenv("PEER_PRESSURE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(store, "PREPARED", tmp_path / "nothing")
+    folder = store.cache_folder()
+    for name, code in codes.items():
+        store.write(folder, name, code)
+    return folder
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    """A copy with nothing prepared in it."""
+    return copy_of_checkout(tmp_path / "checkout")
