@@ -121,7 +121,7 @@ class Algebra:
     `endemic_equation(p, users)` is a polynomial in the users' share that vanishes at every
     endemic state. `endemic_states(p, users)` proposes the states that belong to one of its roots;
     proposals that are no equilibria are weeded out later. `continuum(p)` is true where the
-    equilibria form a line or a plane.
+    equilibria form a line or a plane. Each is turned into a `Program`, and so must not branch.
     """
 
     free_states: tuple[FreeState, ...]

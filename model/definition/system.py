@@ -6,12 +6,16 @@ equation of its own.
 """
 
 from collections import defaultdict
+from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import chain
 
 import numpy as np
 
-from ..support.arrays import Floats
-from .declaration import Model
+from ..support.arrays import Floats, Quantity
+from ..support.polynomial import UNKNOWN
+from .declaration import Model, Values
+from .program import Program
 
 Product = tuple[str, ...]
 Row = tuple[int, int, int]
@@ -35,6 +39,32 @@ class Terms:
                 product *= cases[:, column]
         coefficients: Floats = products.T @ self._weights
         return coefficients
+
+
+class Programs:
+    """A model's algebra and thresholds. Each program takes `cases` (cases, parameters), and
+    `endemic_states` takes the users' share in a further column.
+    """
+
+    def __init__(self, model: Model) -> None:
+        algebra, names = model.algebra, model.parameter_names
+
+        def program(function: Callable[..., Sequence[Quantity]], further: int = 0) -> Program:
+            def named(inputs: list[Quantity]) -> Sequence[Quantity]:
+                values = Values(**dict(zip(names, inputs, strict=False)))
+                return function(values, *inputs[len(names) :])
+
+            return Program(named, len(names) + further)
+
+        def thresholds(p: Values) -> list[Quantity]:
+            formulas = (threshold.formula for threshold in model.thresholds)
+            return [formula.without_noise(vars(p)) if formula else np.nan for formula in formulas]
+
+        self.free_states = program(lambda p: [x for s in algebra.free_states for x in s.shares(p)])
+        self.endemic_equation = program(lambda p: algebra.endemic_equation(p, UNKNOWN).coefficients)
+        self.endemic_states = program(lambda p, u: [*chain(*algebra.endemic_states(p, u))], 1)
+        self.continuum = program(lambda p: [algebra.continuum(p)])
+        self.thresholds = program(thresholds)
 
 
 class System:
@@ -62,6 +92,7 @@ class System:
                         equations[i, a, b][product] += sign * factor
         self.flows = Terms(model, flows)
         self.equations = Terms(model, equations)
+        self.programs = Programs(model)
 
         self.per_user = self.equations.table.copy()
         of_users = self.per_user[:, 0] == model.users

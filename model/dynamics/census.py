@@ -12,8 +12,7 @@ from ..definition.system import system_of
 from ..kernels.equilibria import polish
 from ..kernels.roots import find_roots
 from ..kernels.stability import judge
-from ..support.arrays import Flags, Floats, Integers, Quantity
-from ..support.polynomial import UNKNOWN
+from ..support.arrays import Flags, Floats, Integers
 
 ENDEMIC = "endemic"
 
@@ -95,31 +94,29 @@ def census(model: Model, cases: Floats) -> Census:
 
 def are_isolated(model: Model, cases: Floats) -> Flags:
     """Where the equilibria are single points, and form no line."""
-    return np.full(len(cases), np.logical_not(model.algebra.continuum(model.named(cases))))
+    return np.equal(system_of(model).programs.continuum(cases)[:, 0], 0)
 
 
 def find_states(model: Model, cases: Floats, coefficients: Floats | None = None) -> Floats:
     """The `states` of a census alone."""
-    system, algebra, values = system_of(model), model.algebra, model.named(cases)
+    system = system_of(model)
     if coefficients is None:
         coefficients = system.equations.coefficients(cases)
-    with np.errstate(all="ignore"):  # a state that does not exist comes out as NaN or infinite
-        equation = algebra.endemic_equation(values, UNKNOWN)
-        polynomials = _stack(equation.coefficients, len(cases)).T.copy()
-        degree = polynomials.shape[1] - 1
-        roots = np.full((len(cases), 2 * degree), np.nan)
-        find_roots(polynomials, roots)
-        owners, columns = np.nonzero(roots > 0)
-        options = algebra.endemic_states(model.named(cases[owners]), roots[owners, columns])
-        proposals = np.array([_stack(option, len(owners)) for option in options])
+    polynomials = system.programs.endemic_equation(cases)
+    degree = polynomials.shape[1] - 1
+    roots = np.full((len(cases), 2 * degree), np.nan)
+    find_roots(polynomials, roots)
+    owners, columns = np.nonzero(roots > 0)
+    proposals = system.programs.endemic_states(
+        np.column_stack([cases[owners], roots[owners, columns]])
+    )
 
-        free = len(algebra.free_states)
-        states = np.full((len(cases), free + degree, system.size), np.nan)
-        for slot, free_state in enumerate(algebra.free_states):
-            shares = _stack(free_state.shares(values), len(cases))
-            # At the threshold where it is born, a state is still the first one.
-            exists = (shares.min(axis=0) >= 0) & ((shares[0] < 1 - 1e-12) | (slot == 0))
-            states[:, slot] = np.where(exists, shares, np.nan).T
+    free = len(model.algebra.free_states)
+    states = np.full((len(cases), free + degree, system.size), np.nan)
+    shares = system.programs.free_states(cases).reshape(len(cases), free, system.size)
+    exists = (shares >= 0).all(axis=2)  # one that does not may also be NaN or infinite
+    exists[:, 1:] &= shares[:, 1:, 0] < 1 - 1e-12  # where it is born, it is still the first one
+    np.copyto(states[:, :free], shares, where=exists[:, :, None])
     polish(
         system.per_user,
         coefficients,
@@ -131,11 +128,3 @@ def find_states(model: Model, cases: Floats, coefficients: Floats | None = None)
         states,
     )
     return states
-
-
-def _stack(rows: Sequence[Quantity], length: int) -> Floats:
-    """Stack arrays and plain numbers as rows of one length."""
-    stacked = np.empty((len(rows), length))
-    for k, row in enumerate(rows):
-        stacked[k] = row
-    return stacked

@@ -7,6 +7,7 @@ import numpy as np
 from ..definition.declaration import Model
 from ..definition.formula import difference
 from ..definition.scenario import Scenario
+from ..definition.system import system_of
 from ..support.arrays import Flags, Floats
 from ..support.tables import Table, Tabular
 from .folds import folds_along, lowest_fold
@@ -60,15 +61,10 @@ def declared_thresholds(model: Model, cases: Floats) -> dict[str, Floats]:
     """The numbers that have a formula, for many cases. An undefined one is NaN, and one that is
     0 or 1 but for rounding error is exactly that.
     """
-    values = vars(model.named(cases))
-    found = {}
-    for threshold in model.thresholds:
-        with np.errstate(all="ignore"):
-            formula = threshold.formula
-            number = formula.without_noise(values) if formula else np.full(len(cases), np.nan)
-            number = np.where(difference(number, 1) == 0, 1, number + 0.0)
-        found[threshold.name] = np.where(np.isfinite(number), number, np.nan)
-    return found
+    numbers = system_of(model).programs.thresholds(cases) + 0.0
+    numbers[~np.isfinite(numbers)] = np.nan
+    numbers[difference(numbers, 1) == 0] = 1
+    return {threshold.name: numbers[:, k] for k, threshold in enumerate(model.thresholds)}
 
 
 def in_force(model: Model, name: str, numbers: dict[str, Floats]) -> Flags:

@@ -13,7 +13,7 @@ FEWEST_USERS = 1e-14
 def polish(
     table: Table,
     coefficients: Matrix,
-    proposals: Cube,
+    proposals: Matrix,
     owners: IntVector,
     users: Int,
     bounded: Int,
@@ -22,7 +22,7 @@ def polish(
 ) -> None:
     """Run Newton's method on the proposals, and keep the distinct endemic states that result.
 
-    `proposals` has the shape (options, classes, roots), and `owners` gives each root's case.
+    A row of `proposals` holds the states of one root in turn, and `owners` gives its case.
     `states` (cases, slots, classes) comes filled with NaN; its slots from `first` on are filled
     in the order of the users' share.
     """
@@ -31,9 +31,9 @@ def polish(
     jacobian, inverse = np.zeros((size, size + 1)), np.zeros((size, size))
     for root in range(len(owners)):
         case = owners[root]
-        for option in range(len(proposals)):
+        for option in range(0, proposals.shape[1], size):
             for i in range(size):
-                x[i] = proposals[option, i, root]
+                x[i] = proposals[root, option + i]
             if (
                 (not bounded or _inside(x, 1e-3))
                 and not _known(x, states[case], first, 1e-9)

@@ -9,5 +9,5 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
-# A float, an array of them or a polynomial: the models' algebra works on all three.
+# A float, an array, a polynomial or a program's stand-in: the models' algebra works on them all.
 Quantity = Any

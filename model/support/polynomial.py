@@ -1,4 +1,4 @@
-"""Polynomials in one unknown, with a whole batch of values in each coefficient."""
+"""Polynomials in one unknown, whose coefficients may be any quantities."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from .arrays import Floats, Quantity
 
 
 class Polynomial:
-    """Coefficients in rising order. NumPy's own class holds only one polynomial at a time."""
+    """Coefficients in rising order. NumPy's own class holds only numbers."""
 
     __array_ufunc__ = None  # so that `array * polynomial` comes to `__rmul__`
 
