@@ -53,7 +53,7 @@ class Recorder:
 
     def open(self, query: str) -> None:
         self.page.goto(f"{self.address}?{query}")
-        self.page.wait_for_selector(".js-line", state="attached")
+        self.page.wait_for_selector(".view .card")
 
     def click(self, *names: str) -> None:
         for name in names:
@@ -75,8 +75,9 @@ class Recorder:
         self.page.mouse.up()
 
     def _settle(self) -> None:
-        self.page.wait_for_timeout(400)
-        self.page.wait_for_function("!document.querySelector('[aria-busy=true]')")
+        for _ in range(2):  # a panel may hold further panels
+            self.page.wait_for_timeout(200)
+            self.page.wait_for_function("!document.querySelector('[aria-busy=true]')")
 
 
 @contextmanager

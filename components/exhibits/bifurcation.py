@@ -17,12 +17,13 @@ from components.page.blocks import card, explained, help_mark
 from components.page.charts import Figure, Trace, chart
 from components.page.panel import Draft, panel
 from components.page.widgets import Children
-from model import Scenario, bifurcation, fate
+from model import Scenario, bifurcation
 from model.analyses.bifurcation import Branch, Diagram, SpecialPoint, interesting_range
 from model.analyses.direction import Direction, direction
 from model.definition.declaration import Model, Parameter
 from model.dynamics.cycles import Cycles, Family
 from model.dynamics.fate import Fate
+from model.dynamics.long_run import long_run
 from model.dynamics.thresholds import declared_thresholds, in_force
 from model.support.arrays import Floats
 
@@ -292,7 +293,7 @@ def _card(link: Link, plot: Plot) -> Children:
         ["Where it can settle", about],
         chart(
             "bifurcation",
-            figure(plot, here(plot, fate(link.scenario))),
+            figure(plot, here(plot, long_run(link.scenario).fate)),
             summary(plot),
             link,
             "bifurcation",

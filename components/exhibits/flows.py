@@ -7,8 +7,10 @@ from dash import html
 from components.page import maths, words
 from components.page.blocks import note, table
 from components.page.charts import colour
-from components.page.widgets import Children, Markup, Tree
+from components.page.widgets import Children, Markup, Tree, unchanging
 from model import Scenario
+from model.definition.declaration import Model
+from model.definition.formula import Formula
 from model.dynamics.fate import Fate
 
 
@@ -19,7 +21,7 @@ def flow_table(scenario: Scenario, fate: Fate) -> Children:
     rows = [
         [
             f"{flow.source} → {flow.target}, {flow.label}",
-            maths.math(maths.typeset(flow.rate, model)),
+            _rate(model, flow.rate),
             *(words.number(round(1000 * flow.rate(each), 6)) for each in values),
         ]
         for flow in model.flows
@@ -29,6 +31,11 @@ def flow_table(scenario: Scenario, fate: Fate) -> Children:
     return html.Div(
         [table("Flows", head, rows), note(f"People per {model.family.time_unit}, out of 1,000.")]
     )
+
+
+@unchanging
+def _rate(model: Model, rate: Formula) -> Children:
+    return maths.math(maths.typeset(rate, model))
 
 
 def flow_diagram(scenario: Scenario) -> Children:

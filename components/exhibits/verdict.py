@@ -8,7 +8,7 @@ from dash import html
 
 from components.page import maths, words
 from components.page.blocks import aria, explained, handle, scroller, subscripted
-from components.page.widgets import Children, Live
+from components.page.widgets import Children, Live, unchanging
 from model import Scenario
 from model.definition.declaration import Model, Threshold
 from model.dynamics.fate import Fate
@@ -165,17 +165,8 @@ def verdict(summary: Summary, name: str = "verdict") -> Children:
 
 
 def badges(model: Model, summary: Summary) -> Children:
-    contact = model.parameter(model.contact)
-    first = model.deciding_thresholds
-    fold = Threshold(
-        "Re",
-        "nothing",
-        None,
-        f"The value of R0 at the fold: the {words.in_text(contact)} below which no endemic state "
-        "exists. To end an epidemic that is under way, getting R0 below 1 is not enough; it must "
-        "fall below Re.",
-    )
-    return html.Div([_badge(model, t, summary) for t in (*first, fold)], className="badges")
+    names = [*(threshold.name for threshold in model.deciding_thresholds), "Re"]
+    return html.Div([_badge(model, name, summary) for name in names], className="badges")
 
 
 def plain_badge(name: str, summary: Summary) -> Children:
@@ -189,19 +180,18 @@ def _restated(model: Model, threshold: Threshold) -> str:
     return next((t.name for t in model.deciding_thresholds if t.about == threshold.about), "R0")
 
 
-def _badge(model: Model, threshold: Threshold, summary: Summary) -> Children:
+def _badge(model: Model, name: str, summary: Summary) -> Children:
     """A number with its reading. Its bubble explains it, and holds the numbers that restate it."""
-    name = threshold.name
     restatements = [
         html.Div(
-            [html.P(_face(other.name, summary, other.name)), *_explanation(model, other)],
+            [html.P(_face(other.name, summary, other.name)), _explanation(model, other.name)],
             className="restatement",
             **handle(f"badge-{other.name}"),
         )
         for other in model.thresholds
         if other not in model.deciding_thresholds and _restated(model, other) == name
     ]
-    about = [*_explanation(model, threshold), *restatements]
+    about = [_explanation(model, name), *restatements]
     badge = explained(_face(name, summary, name), f"What {name} means", *about, kind="badge")
     return html.Div(badge, **handle(f"badge-{name}"))
 
@@ -211,25 +201,31 @@ def _face(name: str, summary: Summary, reading: str) -> list[Children]:
     return [html.B([subscripted(name), " ", value]), " ", Live(reading, *summary.texts[reading])]
 
 
-def _explanation(model: Model, threshold: Threshold) -> list[Children]:
-    name = threshold.name
-    about: list[Children] = [html.P(threshold.meaning)]
-    formula = threshold.formula and maths.typeset(threshold.formula, model)
+@unchanging
+def _explanation(model: Model, name: str) -> Children:
+    threshold = model.threshold(name)
+    meaning, formula = (
+        threshold.meaning,
+        threshold.formula and maths.typeset(threshold.formula, model),
+    )
     if name == "Re":
-        at_fold = [
-            "mtext",
-            {},
-            f"\u2009({words.symbol(model.parameter(model.contact))} at the fold)",
-        ]
+        contact = model.parameter(model.contact)
+        meaning = (
+            f"The value of R0 at the fold: the {words.in_text(contact)} below which no endemic "
+            "state exists. To end an epidemic that is under way, getting R0 below 1 is not enough; "
+            "it must fall below Re."
+        )
+        at_fold = ["mtext", {}, f"\u2009({words.symbol(contact)} at the fold)"]
         formula = ["mrow", {}, maths.name("R0"), at_fold]
+    about: list[Children] = [html.P(meaning)]
     if formula:
         equation = maths.math(maths.name(name), maths.operator("="), formula)
         about.append(scroller(f"The formula of {name}", equation))
-    if threshold.needs:
+    if threshold.needs and name != "Re":
         about.append(
             html.P(
                 f"Unless {threshold.needs} is above 1 there is no scene to start from. The formula "
                 "still gives a value, which the papers print, but it decides nothing."
             )
         )
-    return about
+    return html.Div(about, className="stack")

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from components.page.widgets import Children
+from components.page.widgets import Children, element
 
 
 def card(
@@ -24,10 +24,10 @@ def note(*content: Children, kind: str = "") -> html.P:
 def table(label: str, head: Sequence[Children], rows: Sequence[Sequence[Children]]) -> html.Div:
     """A table that scrolls on its own when it is too wide. Each row starts with its heading."""
     body = [
-        html.Tr([html.Th(first, scope="row"), *(html.Td(cell) for cell in rest)])
+        element("Tr", [element("Th", first, scope="row"), *(element("Td", cell) for cell in rest)])
         for first, *rest in rows
     ]
-    columns = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in head]))
+    columns = html.Thead(html.Tr([element("Th", cell, scope="col") for cell in head]))
     return scroller(label, html.Table([columns, html.Tbody(body)]))
 
 

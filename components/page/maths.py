@@ -5,7 +5,7 @@ import ast
 from dash import html
 
 from components.page.blocks import split_symbol
-from components.page.widgets import Markup, Tree
+from components.page.widgets import Markup, Tree, unchanging
 from model.definition.declaration import Model
 from model.definition.formula import Formula
 
@@ -58,6 +58,7 @@ def typeset(formula: Formula, model: Model) -> Tree:
     return visit(formula.tree)
 
 
+@unchanging
 def equations(model: Model) -> html.Div:
     """One equation per class, summed from the flows. Each term is separate, so that lines wrap."""
     rows = []

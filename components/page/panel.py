@@ -17,7 +17,7 @@ from components import link as links
 from components import workload
 from components.link import Link
 from components.link.options import LESSON, PART, STEP, VIEW, Option
-from components.page.widgets import Children, Panel
+from components.page.widgets import Children, Panel, encoded
 from model import InputError
 from model.definition.declaration import Model
 
@@ -120,14 +120,5 @@ def _drawn(region: Region, query: str, finished: bool) -> workload.Answer:
     drawn = region.draw(links.read(query))
     if isinstance(drawn, Draft):
         children = drawn.finish() if finished else drawn.children
-        return workload.Answer(_encoded(children), is_draft=not finished)
-    return workload.Answer(_encoded(drawn))
-
-
-def _encoded(children: Children) -> bytes:
-    """The JSON of a panel. Left to Dash, this takes ten times as long."""
-
-    def plain(value: Any) -> Any:
-        return value.tolist() if hasattr(value, "tolist") else value.to_plotly_json()
-
-    return orjson.dumps(children, plain, orjson.OPT_SERIALIZE_NUMPY)
+        return workload.Answer(encoded(children), is_draft=not finished)
+    return workload.Answer(encoded(drawn))

@@ -4,30 +4,49 @@ The link in the address bar is the page's only state. A control reads and writes
 directly, so controls need no callbacks and can never disagree with the link.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
-from dash.development.base_component import Component
+import orjson
 
 Children = Any  # whatever Dash accepts as `children`
 Changes = Mapping[str, str | float | None]  # keys to set in the link; None removes a key
 Tree = Sequence[Any]  # [tag, attributes, *children]
 
 
-class Widget(Component):
-    """A component without a generated class, which would take a build step.
+def element(tag: str, children: Children, **props: Any) -> Children:
+    """What `html.<tag>` makes, in a twentieth of the time. It is for the cells of a table."""
+    return _as_sent("dash_html_components", tag, {"children": children, **props})
 
-    The form of `to_plotly_json` is Dash's own and undocumented, so its version is capped.
-    """
 
-    _namespace = "lab"
+def _as_sent(namespace: str, name: str, props: dict[str, Any]) -> dict[str, Any]:
+    """This form is Dash's own and undocumented, so its version is capped."""
+    return {"namespace": namespace, "type": name, "props": props}
+
+
+def encoded(children: Children) -> bytes:
+    """The JSON of a part of the page. Left to Dash, this takes ten times as long."""
+
+    def plain(value: Any) -> Any:
+        return value.tolist() if hasattr(value, "tolist") else value.to_plotly_json()
+
+    return orjson.dumps(children, plain, orjson.OPT_SERIALIZE_NUMPY)
+
+
+def unchanging(draw: Callable[..., Children]) -> Callable[..., Children]:
+    """Marks a part of a panel that no slider changes. It is drawn and encoded only once."""
+    return lru_cache(64)(lambda *arguments: orjson.Fragment(encoded(draw(*arguments))))
+
+
+class Widget:
+    """A component without a generated class, which would take a build step."""
 
     def __init__(self, **props: Any) -> None:
-        super().__init__()  # type: ignore[no-untyped-call]
         self.props = {name: value for name, value in props.items() if value is not None}
 
     def to_plotly_json(self) -> dict[str, Any]:
-        return {"namespace": self._namespace, "type": type(self).__name__, "props": self.props}
+        return _as_sent("lab", type(self).__name__, self.props)
 
 
 class Panel(Widget):

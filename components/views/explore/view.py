@@ -13,13 +13,14 @@ from components.page.blocks import card
 from components.page.panel import panel
 from components.page.view import View
 from components.page.widgets import Children
-from model import equilibria, fate
+from model import equilibria
+from model.dynamics.long_run import long_run
 
 
 @panel("details")
 def details_panel(link: Link) -> Children:
     scenario = link.scenario
-    outcome = fate(scenario)
+    outcome = long_run(scenario).fate
     return [
         card(
             "Equilibria",
