@@ -19,6 +19,7 @@ TRICKLE = 1e-6
 _STEPS = 240
 _DWELL = 10  # default horizons per step
 _SAMPLES = 1500  # per step, in which to find the last wave
+_GLIMPSES = np.sqrt(np.linspace(0.25, 1, 12))  # uneven, so that no wave keeps in step with them
 
 
 @dataclass(frozen=True)
@@ -88,16 +89,14 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
     calm = found.census.states[found.points]
     state = calm[0] if len(calm) and calm[0].min() >= 0 else np.array(scenario.start)
     dwell, states, levels, needed_start = _DWELL * model.family.horizon, [], [], False
-    times = np.linspace(0, dwell, _SAMPLES)
     for k, case in enumerate(cases):
         state = _with_trickle(model, state)
         if k == turn and fates(model, case[None], state[None]).lasts[0] is False:
             needed_start = fate(scenario.with_values({parameter.name: values[k]})).lasts is True
             state = np.array(scenario.start) if needed_start else state
-        (run,) = simulate(model, case[None], state[None], times, 1e-5, 60_000)
-        state = run[-1].copy()
+        state, level = _stay(model, case, state, dwell)
         states.append(state)
-        levels.append(_level(run, model.users))
+        levels.append(level)
     use = np.array(states)[:, model.users]
     rekindled = bool(((use[:-1] <= TRICKLE) & (use[1:] > TRICKLE)).any()) and not needed_start
     ends = fates(model, cases[:1], np.array([_with_trickle(model, states[k]) for k in (0, back)]))
@@ -114,6 +113,19 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
         ends[1],
         model,
     )
+
+
+def _stay(model: Model, case: Floats, start: Floats, dwell: float) -> tuple[Floats, Floats]:
+    """The state and the level at the end of one step. Most runs have long come to rest."""
+
+    def follow(fractions: Floats) -> Floats:
+        run: Floats = simulate(model, case[None], start[None], dwell * fractions, 1e-5, 60_000)[0]
+        return run
+
+    glimpses = follow(_GLIMPSES)
+    if np.abs(glimpses - glimpses[-1]).max() < 1e-6:
+        return glimpses[-1], glimpses[-1]
+    return glimpses[-1], _level(follow(np.linspace(0, 1, _SAMPLES)), model.users)
 
 
 def _level(run: Floats, users: int) -> Floats:

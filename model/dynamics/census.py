@@ -114,7 +114,7 @@ def find_states(model: Model, cases: Floats, coefficients: Floats | None = None)
     free = len(model.algebra.free_states)
     states = np.full((len(cases), free + degree, system.size), np.nan)
     shares = system.programs.free_states(cases).reshape(len(cases), free, system.size)
-    exists = (shares >= 0).all(axis=2)  # one that does not may also be NaN or infinite
+    exists: Flags = shares.min(axis=2) >= 0  # one that does not may also be NaN or infinite
     exists[:, 1:] &= shares[:, 1:, 0] < 1 - 1e-12  # where it is born, it is still the first one
     np.copyto(states[:, :free], shares, where=exists[:, :, None])
     polish(
