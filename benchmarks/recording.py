@@ -13,6 +13,7 @@ from benchmarks.harness import launch_browser
 from components.lessons.lesson import LESSONS
 
 MARK = "0.0160001"  # a value of τ in the recording, which a replay may replace with its own
+_DRAG = 1.5  # seconds
 _ENDS = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7)  # where drags in a lesson end, as fractions of the slider
 
 
@@ -66,12 +67,18 @@ class Recorder:
         track.scroll_into_view_if_needed()
         box = track.bounding_box()
         assert box
-        for left in range(29, -1, -1):
-            x = box["x"] + box["width"] * (to - left / 150)
+
+        def move(left: float) -> None:
+            x = box["x"] + box["width"] * (to - 0.2 * left)
             self.page.mouse.move(x, box["y"] + box["height"] / 2)
-            if left == 29:
-                self.page.mouse.down()
+
+        move(1)
+        self.page.mouse.down()
+        release = time.monotonic() + _DRAG  # by the clock, so that a slow machine asks no more
+        while (left := (release - time.monotonic()) / _DRAG) > 0:
+            move(left)
             self.page.wait_for_timeout(10)
+        move(0)
         self.page.mouse.up()
 
     def _settle(self) -> None:
