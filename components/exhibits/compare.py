@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 from html import escape
 
-from dash import html
-
 from components.exhibits.course import Course, courses_of
 from components.link import Link
 from components.link.options import COMPARE
-from components.page import charts, words
+from components.page import charts, html, words
 from components.page.blocks import card, note, table
 from components.page.charts import Figure, chart
 from components.page.panel import panel

@@ -2,9 +2,7 @@
 
 from collections import defaultdict
 
-from dash import html
-
-from components.page import maths, words
+from components.page import html, maths, words
 from components.page.blocks import note, table
 from components.page.charts import colour
 from components.page.widgets import Children, Markup, Tree, unchanging

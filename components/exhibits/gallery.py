@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import html
-
 from components.exhibits import (
     basins,
     bifurcation,
@@ -19,7 +17,7 @@ from components.exhibits import (
 )
 from components.link import Link
 from components.link.options import BEGIN, END, PLOT, SLIDERS, STRENGTH, WEIGHT_OF
-from components.page import fields
+from components.page import fields, html
 from components.page.panel import Region
 from components.page.widgets import Children, Widget
 from model.definition.declaration import Model

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from dash import html
 
 from components.exhibits.pin import comparison, pinned
 from components.exhibits.verdict import badges, scene_class, summary_of, verdict
 from components.link import Link, scenario_query
 from components.link.options import PIN, SCALE
-from components.page import charts, words
+from components.page import charts, html, words
 from components.page.blocks import card, help_mark, note
 from components.page.charts import Figure, Trace, chart
 from components.page.panel import panel

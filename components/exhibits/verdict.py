@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import cycle
 
-from dash import html
-
-from components.page import maths, words
+from components.page import html, maths, words
 from components.page.blocks import aria, explained, handle, scroller, subscripted
 from components.page.widgets import Children, Live, unchanging
 from model import Scenario
@@ -175,6 +174,7 @@ def plain_badge(name: str, summary: Summary) -> Children:
     return html.P(face, className="plain-badge", **handle(f"badge-{name}"))
 
 
+@lru_cache(64)
 def _restated(model: Model, threshold: Threshold) -> str:
     """The deciding number that another one restates. An estimate is one of R0."""
     return next((t.name for t in model.deciding_thresholds if t.about == threshold.about), "R0")
@@ -228,4 +228,4 @@ def _explanation(model: Model, name: str) -> Children:
                 "still gives a value, which the papers print, but it decides nothing."
             )
         )
-    return html.Div(about, className="stack")
+    return html.Div(about, className="explanation")

@@ -3,35 +3,34 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import html
-
-from components.page.widgets import Children, element
+from components.page import html
+from components.page.widgets import Children
 
 
 def card(
     title: Children, *content: Children, controls: Sequence[Children] = (), kind: str = ""
-) -> html.Section:
+) -> html.Element:
     head = html.Div(
         [html.H2(title), html.Div(list(controls), className="controls")], className="head"
     )
     return html.Section([head, *content], className=f"card {kind}")
 
 
-def note(*content: Children, kind: str = "") -> html.P:
+def note(*content: Children, kind: str = "") -> html.Element:
     return html.P(list(content), className=f"note {kind}")
 
 
-def table(label: str, head: Sequence[Children], rows: Sequence[Sequence[Children]]) -> html.Div:
+def table(label: str, head: Sequence[Children], rows: Sequence[Sequence[Children]]) -> html.Element:
     """A table that scrolls on its own when it is too wide. Each row starts with its heading."""
     body = [
-        element("Tr", [element("Th", first, scope="row"), *(element("Td", cell) for cell in rest)])
+        html.Tr([html.Th(first, scope="row"), *(html.Td(cell) for cell in rest)])
         for first, *rest in rows
     ]
-    columns = html.Thead(html.Tr([element("Th", cell, scope="col") for cell in head]))
+    columns = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in head]))
     return scroller(label, html.Table([columns, html.Tbody(body)]))
 
 
-def scroller(label: str, content: Children) -> html.Div:
+def scroller(label: str, content: Children) -> html.Element:
     return html.Div(content, className="scroller", tabIndex=0, role="group", **aria(label=label))
 
 
@@ -58,7 +57,7 @@ def split_symbol(symbol: str) -> tuple[str, str]:
 
 def explained(
     summary: Children, label: str, *content: Children, kind: str = "help"
-) -> html.Details:
+) -> html.Element:
     """Something that opens a bubble with its explanation."""
     return html.Details(
         [html.Summary(summary, title=label), html.Div(list(content), className="bubble")],
@@ -66,7 +65,7 @@ def explained(
     )
 
 
-def help_mark(label: str, *paragraphs: Children) -> html.Details:
+def help_mark(label: str, *paragraphs: Children) -> html.Element:
     mark = [html.Span("?", **aria(hidden="true")), html.Span(f"About {label}", className="unseen")]
     return explained(mark, f"About {label}", *(html.P(text) for text in paragraphs))
 
@@ -76,11 +75,11 @@ def csv_address(route: str, query: str) -> str:
     return f"api/v1/{route}.csv?{query}{'&' if query else ''}bom=1"
 
 
-def csv_link(route: str, query: str) -> html.A:
+def csv_link(route: str, query: str) -> html.Element:
     """The download of a table that has no chart to carry it."""
     return html.A("CSV", href=csv_address(route, query), download="")
 
 
-def headline(text: str) -> html.P:
+def headline(text: str) -> html.Element:
     """A card's answer, in one sentence."""
     return html.P(text, className="headline", role="status")

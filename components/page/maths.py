@@ -2,8 +2,7 @@
 
 import ast
 
-from dash import html
-
+from components.page import html
 from components.page.blocks import split_symbol
 from components.page.widgets import Markup, Tree, unchanging
 from model.definition.declaration import Model
@@ -59,7 +58,7 @@ def typeset(formula: Formula, model: Model) -> Tree:
 
 
 @unchanging
-def equations(model: Model) -> html.Div:
+def equations(model: Model) -> html.Element:
     """One equation per class, summed from the flows. Each term is separate, so that lines wrap."""
     rows = []
     for index, compartment in enumerate(model.class_names):

@@ -10,19 +10,11 @@ from typing import Any
 
 import orjson
 
+from components.page.html import Element
+
 Children = Any  # whatever Dash accepts as `children`
 Changes = Mapping[str, str | float | None]  # keys to set in the link; None removes a key
 Tree = Sequence[Any]  # [tag, attributes, *children]
-
-
-def element(tag: str, children: Children, **props: Any) -> Children:
-    """What `html.<tag>` makes, in a twentieth of the time. It is for the cells of a table."""
-    return _as_sent("dash_html_components", tag, {"children": children, **props})
-
-
-def _as_sent(namespace: str, name: str, props: dict[str, Any]) -> dict[str, Any]:
-    """This form is Dash's own and undocumented, so its version is capped."""
-    return {"namespace": namespace, "type": name, "props": props}
 
 
 def encoded(children: Children) -> bytes:
@@ -39,14 +31,12 @@ def unchanging(draw: Callable[..., Children]) -> Callable[..., Children]:
     return lru_cache(64)(lambda *arguments: orjson.Fragment(encoded(draw(*arguments))))
 
 
-class Widget:
+class Widget(Element):
     """A component without a generated class, which would take a build step."""
 
     def __init__(self, **props: Any) -> None:
-        self.props = {name: value for name, value in props.items() if value is not None}
-
-    def to_plotly_json(self) -> dict[str, Any]:
-        return _as_sent("lab", type(self).__name__, self.props)
+        given = {name: value for name, value in props.items() if value is not None}
+        super().__init__("lab", type(self).__name__, **given)
 
 
 class Panel(Widget):

@@ -1,10 +1,8 @@
 """The header's menu of ways to take a scenario away."""
 
-from dash import html
-
 from components.link import Link
 from components.link.options import MODE, PLOT, PLOTS, SLIDERS
-from components.page import fields
+from components.page import fields, html
 from components.page.blocks import explained
 from components.page.widgets import Children, Copy, Ticks, Widget
 

@@ -2,10 +2,8 @@
 
 from itertools import groupby
 
-from dash import html
-
 from components.link import Link, exact_list, scenario_keys
-from components.page import fields
+from components.page import fields, html
 from components.page.blocks import note
 from components.page.widgets import Action, Changes, Children, Choice, Widget
 from model import MODELS

@@ -1,12 +1,10 @@
 """The layout of the Data view, and its panels."""
 
-from dash import html
-
 from components.exhibits.fit import fit_panel
 from components.link import Link
 from components.link.options import EXAMPLE, FIRST, FIT, LAST, MAX_SERIES, YEARS
 from components.link.series import SETTINGS, series_of, suits
-from components.page import fields
+from components.page import fields, html
 from components.page.blocks import card, note
 from components.page.panel import panel
 from components.page.view import View

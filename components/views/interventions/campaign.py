@@ -1,11 +1,9 @@
 """For how long? The settings of a campaign, above its results."""
 
-from dash import html
-
 from components.exhibits.campaign import campaign_panel
 from components.link import Link
 from components.link.options import BEGIN, END, LEVERS, STRENGTH
-from components.page import fields
+from components.page import fields, html
 from components.page.blocks import note
 from components.page.panel import panel
 from components.page.widgets import Children, Ticks

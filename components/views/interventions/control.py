@@ -1,11 +1,9 @@
 """What is optimal? The prices and the choice of controls, above the policies."""
 
-from dash import html
-
 from components.exhibits.control import SETTINGS, control_panel, weights_of
 from components.link import Link, scenario_keys, scenario_pairs
 from components.link.options import CONTROLS, POPULATION, U4, WEIGHT_OF, WEIGHTS
-from components.page import fields
+from components.page import fields, html
 from components.page.blocks import card, headline, help_mark
 from components.page.panel import panel
 from components.page.widgets import Children, Choice, Ticks

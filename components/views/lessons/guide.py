@@ -2,13 +2,11 @@
 
 import math
 
-from dash import html
-
 from components import link as links
 from components.lessons.lesson import Prediction, Task
 from components.link import Link
 from components.link.options import CHECKED, GUESS
-from components.page import words
+from components.page import html, words
 from components.page.blocks import aria
 from components.page.panel import panel
 from components.page.widgets import Action, Children, Widget

@@ -10,13 +10,12 @@ A trajectory's caption only describes its lines, so it comes with them.
 from collections.abc import Iterator
 from typing import Any
 
-from dash import html
-
 from components.exhibits import campaign, frames, gallery, trajectory
 from components.exhibits.verdict import plain_badge, scene_class, summary_of, verdict
 from components.lessons.lesson import Step
 from components.link import Link
 from components.link.options import CHECKED, GUESS, PLOTS, Option
+from components.page import html
 from components.page.blocks import card, handle
 from components.page.panel import Draft, panel
 from components.page.widgets import Chart, Children
@@ -57,8 +56,8 @@ def _charts(children: Children) -> Iterator[Chart]:
     elif isinstance(children, list):
         for child in children:
             yield from _charts(child)
-    elif inner := getattr(children, "children", None):
-        yield from _charts(inner)
+    elif isinstance(children, html.Element):
+        yield from _charts(children.props.get("children"))
 
 
 def _leave_only_the_scene(model: Model, chart: Chart) -> None:

@@ -1,12 +1,10 @@
 """Optimal policies as a lesson shows them: one plot of use, and each strategy's score."""
 
-from dash import html
-
 from components.exhibits.control import efforts_figure, policies
 from components.lessons.lesson import Step
 from components.link import Link
 from components.link.options import WEIGHT_OF
-from components.page import charts, words
+from components.page import charts, html, words
 from components.page.blocks import card, table
 from components.page.widgets import Children
 from model.analyses.control import Policy

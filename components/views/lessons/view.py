@@ -1,12 +1,11 @@
 """The Lessons view: the list of lessons, or one step."""
 
-from dash import html
-
 from components import link as links
 from components.exhibits import gallery
 from components.lessons.lesson import LESSONS, Step
 from components.link import Link
 from components.link.options import LESSON, STEP
+from components.page import html
 from components.page.blocks import card, headline, note
 from components.page.view import View
 from components.page.widgets import Children, Go, Widget

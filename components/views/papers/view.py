@@ -3,11 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from dash import html
-
 from components.link import Link
 from components.link.options import PAPER
-from components.page import words
+from components.page import html, words
 from components.page.blocks import aria, card, csv_link, headline, note, table
 from components.page.fields import option_choice
 from components.page.panel import panel
