@@ -172,9 +172,11 @@ Deno.test("a pace counts from the grab, then from the last request", () => {
   assert.deepEqual([panel.untilAsked(), panel.queries()], [170, ["c", "d"]]);
 });
 
-Deno.test("until its frames come, their panel follows a drag as fast as it can", () => {
+Deno.test("when its frames are overdue, their panel follows a drag as fast as it can", () => {
   const panel = showing({ hasFrames: true });
-  for (const wanted of "bc") panel.set({ held: "phi", wanted });
+  panel.set({ held: "phi", wanted: "b" });
+  assert.equal(panel.untilAsked(), 200);
+  panel.set({ wanted: "c" });
   panel.reply();
   assert.deepEqual(panel.queries(), ["b", "c"]);
 });

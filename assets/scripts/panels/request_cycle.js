@@ -17,6 +17,7 @@
 const IN_FLIGHT = ["asked", "loading", "ended"];
 
 const PAUSE = 350; // how long a held slider must rest before the other panels follow it
+const FRAMES_DUE = 200; // after a grab; they usually come sooner, and make asking needless
 const HEAD_START = 60; // after a release, the panel with the frames gets its request in first
 const PATIENCE = { light: 10_000, heavy: 35_000, ended: 300 };
 const RETRY = { step: 300, longest: 2000 };
@@ -125,7 +126,7 @@ export class RequestCycle {
     const { held, hasFrames, pace } = this.#situation;
     if (!held) return hasFrames ? now : this.#heldChangedAt + HEAD_START;
     if (pace) return Math.max(this.#askedAt, this.#heldChangedAt) + pace;
-    return hasFrames ? now : now + PAUSE;
+    return hasFrames ? this.#heldChangedAt + FRAMES_DUE : now + PAUSE;
   }
 
   #ask() {
