@@ -25,11 +25,15 @@ def _tag(name: str) -> Callable[..., Element]:
 
 
 A = _tag("A")
+Aside = _tag("Aside")
 B = _tag("B")
 Details = _tag("Details")
 Div = _tag("Div")
+H1 = _tag("H1")
 H2 = _tag("H2")
 H3 = _tag("H3")
+Header = _tag("Header")
+Main = _tag("Main")
 P = _tag("P")
 Section = _tag("Section")
 Small = _tag("Small")

@@ -64,7 +64,8 @@ def _refresh(name: str) -> Children:
     if name.startswith(_LAST):
         return html.Meta(httpEquiv="refresh", content="0")
     last = Panel(id={"panel": _LAST + name}, keys=[], options=[], classes="")
-    return remount(html.Div([Rejected(problems={}), last]))
+    content: Children = [Rejected(problems={}), last]
+    return remount(html.Div(content))
 
 
 def _answer(name: str, **props: Any) -> Response:

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from dash import html, remount
+import dash
 
 from components.exhibits import gallery
 from components.exhibits.handout import handout, shows_scenario
 from components.link import MAX_LENGTH, VERSION, Link
 from components.link.options import CHECKED, GUESS, LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
+from components.page import html
 from components.page.blocks import aria
 from components.page.panel import panel
 from components.page.widgets import Children, Copy, Go, Notices, Widget
@@ -100,7 +101,7 @@ def view(link: Link) -> Children:
     return [
         Into(place="sidebar", children=side.draw(link)),
         Into(place="export", children=export_menu.draw(link)),
-        remount(html.Div(content)),
+        dash.remount(dash.html.Div(content)),
     ]
 
 
@@ -128,7 +129,7 @@ def layout() -> Children:
         )
         for each in VIEWS.values()
     ]
-    page = Setup(
+    page: Children = Setup(
         models={name: _outline(model) for name, model in MODELS.items()},
         longest=MAX_LENGTH,
         bare=[name for name, each in VIEWS.items() if not each.has_sidebar],
@@ -163,4 +164,4 @@ def layout() -> Children:
             ),
         ],
     )
-    return html.Div([page])
+    return dash.html.Div([page])
