@@ -1,10 +1,12 @@
 """Redraws a second during a continuous drag, against a page that needs no server.
 
-That page has nothing but a slider and the same figure, which it hands straight to Plotly.
+That page has nothing but a slider and the same figure, which it hands straight to Plotly. It is
+never slowed, even where the app is.
 """
 
 import statistics
 import time
+from typing import NamedTuple
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -14,6 +16,22 @@ from components.server.delivery import PLOTLY
 
 SECONDS, ROUNDS = 4, 3
 PLOT = "[data-testid=trajectory] .js-plotly-plot"
+
+
+class Case(NamedTuple):
+    slider: str
+    target: float
+    latency: int = 0  # in milliseconds
+    slowdown: int = 1  # of the browser's processor; 4 is a school laptop
+
+
+CASES = [
+    Case("epsilon", 0.7),
+    Case("epsilon", 0.8, latency=80),
+    Case("phi", 0.8, latency=80),
+    Case("epsilon", 0.9, slowdown=4),
+    Case("phi", 0.9, slowdown=4),
+]
 
 # Counts the screen refreshes at which the users' line, the R0 badge and the marker have moved.
 WATCH = """() => {
@@ -68,7 +86,7 @@ def drag(page: Page, slider: str) -> dict[str, float]:
     return {name: count / elapsed for name, count in counts.items()}
 
 
-def open_app(browser: Browser, address: str, latency: int = 0) -> Page:
+def open_app(browser: Browser, address: str, latency: int = 0, slowdown: int = 1) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(address)
     page.wait_for_selector("[data-testid=bifurcation] .js-line", state="attached")
@@ -77,6 +95,7 @@ def open_app(browser: Browser, address: str, latency: int = 0) -> Page:
     session.send("Network.enable")
     unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
     session.send("Network.emulateNetworkConditions", {"latency": latency, **unlimited})
+    session.send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
     return page
 
 
@@ -101,25 +120,21 @@ def main() -> None:
         browser = launch_browser(playwright)
         assert browser, "This benchmark needs Chromium or Chrome."
         browser.new_page().request.get(address + "api/v1/thresholds")
-        cases = [("epsilon", 0, 0.7), ("epsilon", 80, 0.8), ("phi", 80, 0.8)]
-        bare, rates = [], {case: list[dict[str, float]]() for case in cases}
+        bare, rates = [], {case: list[dict[str, float]]() for case in CASES}
         for round_ in range(ROUNDS):
             bare.append(drag(open_without_server(browser, address), "bare")["plot"])
-            for case in cases:
+            for k, case in enumerate(CASES):
                 # Another start each time, so that no frames come from a cache.
-                link = f"{address}?horizon={600 - round_ - case[1] / 100}"
-                rates[case].append(drag(open_app(browser, link, case[1]), case[0]))
+                link = f"{address}?horizon={600 - round_ - k / 10}"
+                page = open_app(browser, link, case.latency, case.slowdown)
+                rates[case].append(drag(page, case.slider))
         baseline = statistics.median(bare)
         print(f"With no server: {baseline:.1f} redraws a second")
-        for (slider, latency, target), runs in rates.items():
+        for (slider, target, latency, slowdown), runs in rates.items():
             rate = {name: statistics.median(run[name] for run in runs) for name in runs[0]}
-            report(
-                f"Dragging {slider} with {latency} ms of latency",
-                rate["plot"] / baseline,
-                target,
-                "×",
-                True,
-            )
+            slowed = f", slowed {slowdown} times" if slowdown > 1 else ""
+            title = f"Dragging {slider} with {latency} ms of latency{slowed}"
+            report(title, rate["plot"] / baseline, target, "×", True)
             print("   a second:", ", ".join(f"{name} {value:.1f}" for name, value in rate.items()))
 
 
