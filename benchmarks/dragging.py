@@ -72,14 +72,16 @@ def drag(page: Page, slider: str) -> dict[str, float]:
     assert box
     page.evaluate(WATCH)
     y, moves = box["y"] + box["height"] / 2, 0
+    # Playwright's own mouse runs scripts in the page at each move, which a real one does not.
+    session = page.context.new_cdp_session(page)
     page.mouse.move(box["x"] + box["width"] / 2, y)
     page.mouse.down()
     began = time.perf_counter()
     while (elapsed := time.perf_counter() - began) < SECONDS:
         moves += 1
-        page.mouse.move(
-            box["x"] + box["width"] * (0.2 + 0.6 * abs((moves + 25) % 100 - 50) / 50), y
-        )
+        x = box["x"] + box["width"] * (0.2 + 0.6 * abs((moves + 25) % 100 - 50) / 50)
+        move = {"type": "mouseMoved", "x": x, "y": y, "button": "left", "buttons": 1}
+        session.send("Input.dispatchMouseEvent", move)
     counts: dict[str, int] = page.evaluate("counts")
     page.mouse.up()
     page.close()
