@@ -11,6 +11,7 @@ export function store(value) {
     subscribe,
     get: () => value,
     set(next) {
+      if (next === value) return;
       value = next;
       [...listeners].forEach((listener) => listener());
     },

@@ -23,7 +23,7 @@ export function Present() {
 }
 
 export function Go({ children, query, changes, defaults, kind }) {
-  const target = link.use((all) => query ?? link.after(changes, all));
+  const target = link.resting.use((all) => query ?? link.after(changes, all));
   const holds = (all) =>
     Object.keys(defaults).every((key) => link.holds(all, { [key]: changes[key] }, defaults));
   const current = link.use((all) => defaults && holds(all));

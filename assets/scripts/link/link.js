@@ -5,6 +5,7 @@ import { linkRules } from "./rules.js";
 
 const pairs = store(parse(location.search));
 const dragging = store(null); // the key of the slider that is being held
+const resting = store(pairs.get()); // the link, but for the moves of a slider that has not rested
 let rules = linkRules({ models: {}, defaults: {} });
 let limit = { length: Infinity, report() {} };
 let addressTimer = null;
@@ -12,6 +13,7 @@ let addressTimer = null;
 function showInAddressBar() {
   clearTimeout(addressTimer);
   addressTimer = null;
+  resting.set(pairs.get());
   history.replaceState(null, "", `?${write(pairs.get())}`);
 }
 
@@ -23,7 +25,8 @@ function newStep() {
 
 /** Whether the link may become `next`. The server would read none of one that is too long. */
 function fits(next) {
-  const tooLong = write(next).length > Math.max(limit.length, write(pairs.get()).length);
+  const { length } = write(next);
+  const tooLong = length > limit.length && length > write(pairs.get()).length;
   limit.report(tooLong);
   return !tooLong;
 }
@@ -33,8 +36,9 @@ function change(changes) {
   const next = rules.changed(pairs.get(), changes);
   if (!fits(next)) return;
   pairs.set(next);
-  // Safari refuses more than 100 changes of address in 30 seconds.
-  if (dragging.get()) addressTimer ??= setTimeout(showInAddressBar, 400);
+  // A new address is slow, and Safari refuses more than 100 in 30 seconds, so it waits for a rest.
+  clearTimeout(addressTimer);
+  if (dragging.get()) addressTimer = setTimeout(showInAddressBar, 400);
   else showInAddressBar();
 }
 
@@ -60,6 +64,7 @@ function replace(entries) {
   showInAddressBar();
 }
 
+pairs.subscribe(() => dragging.get() || resting.set(pairs.get()));
 dragging.subscribe(() => !dragging.get() && addressTimer && showInAddressBar());
 addEventListener("popstate", () => {
   rules.leave(pairs.get());
@@ -70,6 +75,7 @@ export const link = {
   ...pairs,
   opening: location.search, // as it came from outside, for the server to check
   dragging,
+  resting,
   go,
   change,
   jump,

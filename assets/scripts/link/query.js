@@ -1,10 +1,14 @@
 // The text of a link, to and from a Map of its keys and values.
 
-const encode = (text) => encodeURIComponent(text).replace(/%2C/g, ",").replace(/%3A/g, ":");
+const PLAIN = /^[\w.-]*$/; // nearly every text, and a drag writes hundreds for each frame
+
+const encode = (text) =>
+  PLAIN.test(text) ? text : encodeURIComponent(text).replace(/%2C/g, ",").replace(/%3A/g, ":");
 
 export const parse = (query) => new Map(new URLSearchParams(query));
 
-export const write = (pairs) => [...pairs].map((pair) => pair.map(encode).join("=")).join("&");
+export const write = (pairs) =>
+  Array.from(pairs, ([key, value]) => `${encode(key)}=${encode(value)}`).join("&");
 
 /** The query for some keys only, in their order, so that equal states have equal queries. */
 export const part = (all, keys) =>
