@@ -46,13 +46,68 @@ def test_a_drag_redraws_before_release_and_ends_on_the_exact_result(visitor):
     expect(visitor["verdict"]).to_contain_text("Use dies out")
     expect(visitor["badge-R0"]).to_contain_text("formula value only")
     expect(visitor.page.locator(".marker")).to_be_visible()
-    visitor.page.wait_for_timeout(100)
-    assert final_use(visitor) < 0.001
+    plot = visitor["trajectory"].locator(".js-plotly-plot").element_handle()
+    visitor.page.wait_for_function("(plot) => plot.data[3].y.at(-1) < 0.001", arg=plot)
     visitor.page.unroute("**/_dash-update-component*")
     visitor.page.mouse.up()
     assert_shows(visitor.settled(), epsilon=float(visitor.link["epsilon"]))
     expect(visitor["value-epsilon"]).to_have_value(visitor.link["epsilon"])
     assert visitor.page.evaluate("history.length") == entries
+
+
+# Moves a slider through some stops, one to a screen refresh, and describes the trajectory then.
+STEP = """async (slider, stops) => {
+  const setValue = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set;
+  for (const stop of stops) {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    setValue.call(slider, stop);
+    await slider.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+  const all = (selector) => [...document.querySelectorAll(`[data-testid=trajectory] ${selector}`)];
+  const shown = (label) => label.checkVisibility({ visibilityProperty: true });
+  const area = all(".nsewdrag")[0].getBBox();
+  const ends = all(".js-line").filter((line) => line.getTotalLength()).map((line) =>
+    line.getPointAtLength(line.getTotalLength()).y
+  );
+  // The axis holds still in a drag and may move after it, so pixels cannot be compared.
+  const [bottom, top] = all(".js-plotly-plot")[0].layout.yaxis.range;
+  const pixel = (top - bottom) / area.height;
+  return {
+    pixel,
+    sketched: all(".sketch").length > 0,
+    labels: all(".annotation-text").filter(shown).map((label) => label.textContent).sort(),
+    ends: ends.filter((y) => y < area.height).map((y) => top - y * pixel),
+  };
+}"""
+
+
+@pytest.mark.parametrize(
+    ("query", "name", "stops"),
+    [
+        ("", "phi", [100, 170]),
+        ("scale=log&epsilon=0.01", "epsilon", [160, 170]),  # the long-run line is new
+        ("scale=log", "epsilon", [60, 50]),  # and here it goes
+    ],
+)
+def test_a_plot_in_mid_drag_shows_what_the_exact_answer_will(visitor, query, name, stops):
+    visitor.open(query)
+    slider = visitor[f"slider-{name}"].locator("input")
+    with visitor.page.expect_response("**/_frames/**"):
+        slider.dispatch_event("pointerdown")
+    visitor.page.route("**/_dash-update-component*", lambda route: held.append(route))
+    held = []
+    slider.evaluate(STEP, [int(slider.input_value()) + 1])
+    expect(visitor.page.locator(".marker")).to_be_visible()
+    moving = slider.evaluate(STEP, stops)
+    for route in held:
+        route.continue_()
+    visitor.page.unroute("**/_dash-update-component*")
+    slider.dispatch_event("pointerup")
+    visitor.settled()
+    exact = slider.evaluate(STEP, [])
+    assert (moving["sketched"], exact["sketched"]) == (True, False)
+    assert moving["labels"] == exact["labels"]
+    assert moving["ends"] == pytest.approx(exact["ends"], abs=exact["pixel"])
 
 
 def test_a_drag_is_live_without_frames_too(visitor):

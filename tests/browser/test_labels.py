@@ -13,8 +13,8 @@ def test_labels_cover_nothing_at_any_size_and_follow_a_drag(visitor):
     with page.expect_response("**/_frames/**"):
         visitor.slide("phi", 0.6, 0.53)
     expect(chart.locator(".marker")).to_be_visible()
-    expect(chart.locator(".annotation-text", has_text="you are here")).to_be_hidden()
-    # The other labels hold still until the release, so the dot may pass over them.
-    assert '"you are here" is covered' not in visitor.illegible()
+    for fraction in (0.53, 0.52, 0.58, 0.63):  # past the tipping points and their labels
+        visitor.slide("phi", fraction)
+        assert [fault for fault in visitor.illegible() if "covered" in fault] == []
     page.mouse.up()
     assert visitor.settled().illegible() == []

@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.web.test_bifurcation_panel import WAVES
+
 # The distance in pixels from where `axes.js` puts the marker to where Plotly has drawn it.
 MARKER_MISS = """async (plot, module) => {
   const { x, y } = (await import(module)).axesOf(plot.layout);
@@ -15,15 +17,17 @@ MARKER_MISS = """async (plot, module) => {
   );
 }"""
 
-# The boxes of the first lines: as they were, as `moveLines` changes them, and as Plotly does.
+# The boxes of the first traces: as they were, as `moveLines` changes them, and as Plotly does.
 MOVED_LINES = """async (plot, module) => {
-  const boxes = () => [...plot.querySelectorAll(".js-line")].slice(0, 4).flatMap((line) => {
-    const { left, top, right, bottom } = line.getBoundingClientRect();
+  const { axesOf, pointsOf } = await import(module.replace("plotly_internals", "axes"));
+  const boxes = () => [...plot.querySelectorAll(".trace")].slice(0, 5).flatMap((trace) => {
+    const { left, top, right, bottom } = trace.getBoundingClientRect();
     return [left, top, right, bottom];
   });
   const before = boxes();
   const lines = [1, 2, 3, 4].map((k) => ({ x: [10 * k, 100, 150 * k], y: [k / 50, 0.5, 0.6] }));
-  (await import(module)).moveLines(plot, lines);
+  lines.push({ x: [0, 600, null, 0, 600], y: [0.1, 0.1, null, 0.3, 0.3] });
+  (await import(module)).moveLines(plot, lines.map((line) => pointsOf(line, axesOf(plot.layout))));
   const moved = boxes();
   await Plotly.react(plot, plot.data.map((trace, k) => ({ ...trace, ...lines[k] })), plot.layout);
   return [before, moved, boxes()];
@@ -31,8 +35,7 @@ MOVED_LINES = """async (plot, module) => {
 
 
 def run_on_plot(visitor, chart, script, module):
-    main = visitor.page.locator("script[type=module]").get_attribute("src")
-    address = main.replace("main.js", f"charts/{module}")
+    address = f"/assets/scripts/charts/{module}"
     return visitor[chart].locator(".js-plotly-plot").evaluate(script, address)
 
 
@@ -53,19 +56,21 @@ def test_our_axes_lie_where_plotly_draws_them(visitor, query, chart):
 def test_moved_lines_lie_where_plotly_would_draw_them(visitor, query):
     visitor.open(query)
     before, moved, drawn = run_on_plot(visitor, "trajectory", MOVED_LINES, "plotly_internals.js")
-    assert len(moved) == 16
+    assert len(moved) == 20
     assert moved != pytest.approx(before, abs=0.1)
     assert moved == pytest.approx(drawn, abs=0.1)
 
 
-def test_the_styles_reach_plotlys_cursor_and_marker(visitor):
-    chart = visitor.open()["bifurcation"]
+def test_the_styles_reach_plotlys_cursor_marker_and_labels(visitor):
+    chart = visitor.open(WAVES)["bifurcation"]  # its draft has fewer traces
     expect(chart.locator(".nsewdrag")).to_have_css("cursor", "crosshair")
+    expect(chart.locator(".tracehere .point")).to_have_count(1)
     expect(chart.locator(".tracehere")).to_be_visible()
     with visitor.page.expect_response("**/_frames/**"):
         visitor.slide("phi", 0.5, 0.45)
     expect(chart.locator(".marker")).to_be_visible()
     expect(chart.locator(".tracehere")).to_be_hidden()
+    expect(chart.locator("svg .annotation-text").last).to_be_hidden()
 
 
 def test_the_handout_is_printed_once_the_lines_are_drawn(visitor):

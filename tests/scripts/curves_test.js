@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { rounded } from "../../assets/scripts/charts/curves.js";
+import { interpolate } from "../../assets/scripts/charts/axes.js";
+import { rounded, thinned } from "../../assets/scripts/charts/curves.js";
 
 const PIXELS = { toPixel: (value) => value, toValue: (pixel) => pixel };
 const round = (x, y) => rounded({ x, y, smooth: true }, { x: PIXELS, y: PIXELS });
@@ -28,4 +29,14 @@ Deno.test("straight pieces, gaps and repeated points stay as they are", () => {
 Deno.test("a line that is not smooth keeps its corners", () => {
   const trace = { x: [0, 50, 100], y: [0, 50, 0] };
   assert.equal(rounded(trace, { x: PIXELS, y: PIXELS }), trace);
+});
+
+Deno.test("thinning leaves few points, passes all within a quarter pixel, and keeps gaps", () => {
+  const points = Array.from({ length: 400 }, (_, x) => ({ x, y: 300 * Math.exp(-x / 40) }));
+  const kept = thinned(points);
+  assert.ok(kept.length < 50);
+  const [across, down] = [kept.map(({ x }) => x), kept.map(({ y }) => y)];
+  assert.ok(points.every(({ x, y }) => Math.abs(interpolate(x, across, down) - y) <= 0.25));
+  const levels = [{ x: 0, y: 1 }, { x: 9, y: 1 }, null, { x: 0, y: 5 }, { x: 9, y: 5 }];
+  assert.deepEqual(thinned(levels), levels);
 });

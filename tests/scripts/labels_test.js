@@ -37,6 +37,14 @@ Deno.test("a label sits above its point, and below if a line is in the way", () 
   assert.ok(below.y - below.height / 2 > 93);
 });
 
+Deno.test("a slanting line is in a label's way only where it runs", () => {
+  const [free] = boxesOf([dot("fold", 150, 50)]);
+  const [passed] = boxesOf([dot("fold", 150, 50), line([0, 300], [0, 200])]);
+  assert.deepEqual([passed.x, passed.y], [free.x, free.y]);
+  const [struck] = boxesOf([dot("fold", 150, 50), line([0, 300], [0, 66])]);
+  assert.ok(struck.y > free.y + 5 && !struck.crowded);
+});
+
 Deno.test("a crowd in a corner stays inside and apart, with leaders for those far off", () => {
   const boxes = boxesOf([..."abcdef"].map((name, k) => dot(name.repeat(8), 2 * k, 200)));
   boxes.forEach((box, k) => {

@@ -40,6 +40,13 @@ export function axesOf(layout) {
   };
 }
 
+/** A trace's points in pixels, with null for each gap. */
+export const pointsOf = (trace, axes) =>
+  trace.x.map((value, k) => {
+    const x = axes.x.toPixel(value ?? NaN), y = axes.y.toPixel(trace.y[k] ?? NaN);
+    return Number.isFinite(x + y) ? { x, y } : null;
+  });
+
 // Where a decade has ticks, from the most to the fewest, with the gap in decades that this leaves.
 const TICKS = [[[1, 2, 5], 0.3], [[1, 3], 0.47], [[1], 1]];
 

@@ -2,12 +2,13 @@
 import { axesOf } from "./axes.js";
 
 const UNSEEN = 0.1; // pixels by which a straight piece may miss the curve
+const UNSEEN_IN_MOTION = 0.25;
 const MOST_PIECES = 12;
 
 /** The slope at each sample. It is 0 at a peak, so the curve never overshoots its samples. */
 const slopesOf = (values) =>
   values.map((value, k) => {
-    const [before, after] = [value - values[k - 1], values[k + 1] - value];
+    const before = value - values[k - 1], after = values[k + 1] - value;
     if (Number.isNaN(before + after)) return before || after || 0;
     return before * after > 0 ? (2 * before * after) / (before + after) : 0;
   });
@@ -30,7 +31,7 @@ export function rounded(trace, axes) {
   across.forEach((_, k) => {
     x.push(trace.x[k]);
     y.push(trace.y[k]);
-    const [dx, dy] = [across[k + 1] - across[k], down[k + 1] - down[k]];
+    const dx = across[k + 1] - across[k], dy = down[k + 1] - down[k];
     const sideways = (at) => Math.abs(slopesAcross[at] * dy - slopesDown[at] * dx);
     const miss = (sideways(k) + sideways(k + 1)) / Math.hypot(dx, dy) / 8;
     const pieces = Math.min(Math.ceil(Math.sqrt(miss / UNSEEN)), MOST_PIECES);
@@ -40,6 +41,24 @@ export function rounded(trace, axes) {
     }
   });
   return { ...trace, x, y };
+}
+
+/** The points, in pixels and from left to right, without those that a straight piece passes. */
+export function thinned(points) {
+  const kept = [];
+  let from = null, least = 0, most = 0; // the slopes that pass all the points since `from`
+  points.forEach((point, k) => {
+    const next = points[k + 1];
+    if (from && point && next) {
+      least = Math.max(least, (point.y - from.y - UNSEEN_IN_MOTION) / (point.x - from.x));
+      most = Math.min(most, (point.y - from.y + UNSEEN_IN_MOTION) / (point.x - from.x));
+      const slope = (next.y - from.y) / (next.x - from.x);
+      if (slope >= least && slope <= most) return;
+    }
+    kept.push(point);
+    [from, least, most] = [point, -Infinity, Infinity];
+  });
+  return kept;
 }
 
 /** A figure, whose layout has its size, with its curves rounded. */

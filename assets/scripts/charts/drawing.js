@@ -1,11 +1,11 @@
 // Keeps an element drawn with a figure, on screen and on paper.
 import { link } from "../link/link.js";
 import { React } from "../react.js";
-import { axesOf, withRoomForTicks } from "./axes.js";
-import { rounded, withCurves } from "./curves.js";
+import { store } from "../store.js";
+import { withRoomForTicks } from "./axes.js";
+import { withCurves } from "./curves.js";
 import { labelled } from "./labels.js";
 import { withoutLegend } from "./legend.js";
-import { moveLines } from "./plotly_internals.js";
 import { dress, themeOf } from "./theme.js";
 
 const CONFIG = { displayModeBar: false, scrollZoom: false, showTips: false };
@@ -18,10 +18,12 @@ const plotlyLoaded = new Promise((resolve) => {
 
 /**
  * Draws at most once per screen refresh, and again when the size or the colours change.
- * Returns an object that holds the `places` of the labels as they were last drawn.
+ * Returns a store of what was last drawn: the `plot`, its `data` and `layout`, the `places` of its
+ * labels, and the `frame` that it shows, if any.
  */
 export function usePlot(element, figure) {
   const state = React.useRef({}).current;
+  const [drawing] = React.useState(() => store(null));
   state.figure = figure;
 
   function draw() {
@@ -32,13 +34,6 @@ export function usePlot(element, figure) {
     state.size ??= { width: plot.clientWidth, height: plot.clientHeight };
     if (!state.size.width) return;
     const held = link.dragging.get();
-    const began = performance.now();
-    // In a drag, full redraws may take a third of the time. The labels wait for the next one.
-    if (state.figure.moving && held !== "horizon" && began < state.restUntil) {
-      const lines = state.figure.data.slice(0, state.figure.moving);
-      moveLines(plot, lines.map((line) => rounded(line, axesOf(plot.layout))));
-      return schedule();
-    }
     const { data, layout } = dress(withoutLegend(state.figure), state.theme);
     for (const axis of ["xaxis", "yaxis"]) {
       const still = held && held !== "horizon" && layout[axis]?.range && plot.layout?.[axis]?.range;
@@ -46,10 +41,11 @@ export function usePlot(element, figure) {
     }
     Object.assign(layout, state.size, { uirevision: "camera" });
     const fitted = withRoomForTicks(layout, Number(state.theme("--scale")));
-    const ready = labelled(withCurves({ data, layout: fitted }), state.places);
-    state.places = ready.places;
-    Plotly.react(plot, ready.data, ready.layout, CONFIG);
-    state.restUntil = performance.now() + 2 * (performance.now() - began) + 10;
+    const ready = labelled(withCurves({ data, layout: fitted }), drawing.get()?.places);
+    // Plotly gives a trace with no `uid` that of the trace which was in its place, even "here".
+    const traces = ready.data.map((trace, k) => ({ uid: `${k}`, ...trace }));
+    Plotly.react(plot, traces, ready.layout, CONFIG);
+    drawing.set({ ...ready, plot, frame: state.figure.frame });
   }
   function schedule() {
     if (state.pending) return;
@@ -93,5 +89,5 @@ export function usePlot(element, figure) {
       window.Plotly?.purge(plot);
     };
   }, []);
-  return state;
+  return drawing;
 }

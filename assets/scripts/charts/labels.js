@@ -1,62 +1,48 @@
 // Turns the `labels` of a figure's traces into Plotly's annotations, where `placement.js` puts them.
-import { axesOf } from "./axes.js";
-import { dotted, overlap, placeAll, sideFacing } from "./placement.js";
+import { axesOf, pointsOf } from "./axes.js";
+import { overlap, placeAll, sideFacing } from "./placement.js";
 
-/** The `uid` of the trace that marks the current scenario. Its label is the first annotation. */
+/** The `uid` of the trace that marks the current scenario. */
 export const HERE = "here";
 
 const ANCHORS_ALONG = 8;
-const square = (point, size) => ({ ...point, width: size, height: size });
+const square = (point, size) => ({ x: point.x, y: point.y, width: size, height: size });
 
 let ruler = null;
+const measured = new Map();
+
+/** A text's parts, of which every second one is a subscript. */
+export const partsOf = (text) => (text.includes("<") ? text.split(/<\/?sub>/) : [text]);
 
 /** The room that a text takes, which may have subscripts. */
-export function measure(text, { size, family, weight = 400 }) {
-  ruler ??= document.createElement("canvas").getContext("2d");
-  ruler.font = `${weight} ${size}px ${family}`;
-  const parts = text.split(/<\/?sub>/);
-  const widths = parts.map((part, k) => ruler.measureText(part).width * (k % 2 ? 0.7 : 1));
-  return {
-    width: widths.reduce((sum, width) => sum + width) + 4,
-    height: size * (parts.length > 1 ? 1.5 : 1.25),
-  };
+function measure(text, { size, family, weight = 400 }) {
+  const font = `${weight} ${size}px ${family}`;
+  if (!measured.has(font + text)) {
+    ruler ??= document.createElement("canvas").getContext("2d");
+    ruler.font = font;
+    const parts = partsOf(text);
+    const widths = parts.map((part, k) => ruler.measureText(part).width * (k % 2 ? 0.7 : 1));
+    measured.set(font + text, {
+      width: widths.reduce((sum, width) => sum + width) + 4,
+      height: size * (parts.length > 1 ? 1.5 : 1.25),
+    });
+  }
+  return measured.get(font + text);
 }
 
 /** The box that the axes fill. Like all pixels here, it counts from their top left corner. */
-export const areaOf = ({ x, y }) => ({
+const areaOf = ({ x, y }) => ({
   x: x.length / 2,
   y: y.length / 2,
   width: x.length,
   height: y.length,
 });
 
-/** A trace's points, with null for each gap. */
-const pointsOf = (trace, axes) =>
-  trace.x.map((x, k) => {
-    const point = { x: axes.x.toPixel(x ?? NaN), y: axes.y.toPixel(trace.y[k] ?? NaN) };
-    return Number.isFinite(point.x + point.y) ? point : null;
-  });
-
-function lineOf(points, thickness, area) {
-  const dots = [];
-  let last = null;
-  for (const point of points) {
-    if (point && last) {
-      const [width, height] = [Math.abs(point.x - last.x), Math.abs(point.y - last.y)];
-      if (width + height < 3) continue;
-      const span = { x: (point.x + last.x) / 2, y: (point.y + last.y) / 2, width, height };
-      if (overlap(span, area)) dots.push(dotted(last, point, thickness));
-    }
-    last = point;
-  }
-  return dots.flat();
-}
-
 /** The lines and the markers of the traces, which no label may cover. */
 export function obstaclesOf(data, axes) {
   const lines = data
     .filter(({ mode, line }) => mode === "lines" && line.width)
-    .flatMap((trace) => lineOf(pointsOf(trace, axes), trace.line.width + 2, areaOf(axes)));
+    .map((trace) => ({ points: pointsOf(trace, axes), thickness: trace.line.width }));
   const boxes = data
     .filter(({ mode }) => mode === "markers")
     .flatMap((trace) =>
@@ -68,9 +54,9 @@ export function obstaclesOf(data, axes) {
 /** The texts of a trace, each with its anchors. Points that touch each other share one text. */
 function namesOf(trace, axes) {
   const { texts, place } = trace.labels;
-  const points = pointsOf(trace, axes);
   const area = areaOf(axes);
-  const [from, to] = [points.at(-2), points.at(-1)];
+  const last = pointsOf({ x: trace.x.slice(-2), y: trace.y.slice(-2) }, axes);
+  const [from, to] = [last.at(-2), last.at(-1)];
   if (place === "end") {
     if (!to) return [];
     const y = Math.min(Math.max(to.y, 0), area.height);
@@ -86,7 +72,7 @@ function namesOf(trace, axes) {
     return [{ texts, anchors }];
   }
   const names = [];
-  points.forEach((point, k) => {
+  pointsOf(trace, axes).forEach((point, k) => {
     if (!point || !overlap(square(point, 2), area)) return;
     const shared = names.find(({ anchors }) => overlap(anchors[0], square(point, 0)));
     const size = trace.marker ? trace.marker.size + 3 : 0;
@@ -96,7 +82,7 @@ function namesOf(trace, axes) {
   return names;
 }
 
-function labelsOf(trace, layout, axes, sizeOf) {
+function labelsOfTrace(trace, layout, axes, sizeOf) {
   const { place } = trace.labels;
   const font = { ...layout.template.layout.font, ...trace.labels.font };
   const area = areaOf(axes);
@@ -123,6 +109,18 @@ function stack(column, bottom) {
     box.y = Math.max(box.y, ceiling);
     ceiling = box.y + box.height + 0.01;
   }
+}
+
+/** The labels of a dressed figure, whose layout has its size, in the order in which they choose. */
+export function labelsOf({ data, layout }, sizeOf = measure) {
+  const axes = axesOf(layout);
+  const named = data.filter((trace) => trace.labels);
+  // The marker chooses first, and the rest from the bottom up.
+  const labels = named.flatMap((trace) => labelsOfTrace(trace, layout, axes, sizeOf)).sort((a, b) =>
+    (b.key === HERE) - (a.key === HERE) || b.anchors[0].y - a.anchors[0].y
+  );
+  stack(labels.map(({ bounds }) => bounds).filter(({ inColumn }) => inColumn), axes.y.length);
+  return labels;
 }
 
 function annotation({ text, font }, box, axes, paper) {
@@ -152,13 +150,8 @@ function annotation({ text, font }, box, axes, paper) {
  */
 export function labelled({ data, layout }, before, sizeOf = measure) {
   const axes = axesOf(layout);
-  const named = axes ? data.filter((trace) => trace.labels) : [];
-  if (!named.length) return { data, layout, places: new Map() };
-  // The marker chooses first, and the rest from the bottom up.
-  const labels = named.flatMap((trace) => labelsOf(trace, layout, axes, sizeOf)).sort((a, b) =>
-    (b.key === HERE) - (a.key === HERE) || b.anchors[0].y - a.anchors[0].y
-  );
-  stack(labels.map(({ bounds }) => bounds).filter(({ inColumn }) => inColumn), axes.y.length);
+  const labels = axes ? labelsOf({ data, layout }, sizeOf) : [];
+  if (!labels.length) return { data, layout, places: new Map() };
   const places = placeAll(labels, obstaclesOf(data, axes), before);
   const paper = layout.template.layout.paper_bgcolor;
   const annotations = [

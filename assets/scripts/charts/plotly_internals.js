@@ -1,17 +1,24 @@
 // All that the scripts assume about the elements that Plotly draws, which it does not document.
 // The styles' share is in `plotly_internals.css`, and `test_plotly.py` holds both.
-import { axesOf } from "./axes.js";
 
-// One path for each unbroken line, in the traces' order, in pixels from the corner of the axes.
-const LINES = ".scatterlayer .js-line";
+// A group for each trace that has points, in the traces' order, with a path for each unbroken
+// piece of its line, in pixels from the corner of the axes.
+const [TRACES, PIECES] = [".scatterlayer > .trace", ".js-line"];
 
-/** Move the first lines of a drawn plot and nothing else, which is ten times quicker. */
+const short = (pixels) => Math.round(100 * pixels) / 100; // quicker to parse
+
+const pathOf = (points) =>
+  points.map((point, k) =>
+    point ? `${points[k - 1] ? "L" : "M"}${short(point.x)},${short(point.y)}` : ""
+  ).join("");
+
+/** Put the first lines of a drawn plot through other points, which is far quicker than a redraw. */
 export function moveLines(plot, lines) {
-  const axes = axesOf(plot.layout);
-  const paths = plot.querySelectorAll(LINES);
-  const pixel = (axis, value) => Math.round(100 * axis.toPixel(value)) / 100; // shorter to parse
-  lines.forEach(({ x, y }, k) => {
-    const points = x.map((time, i) => `${pixel(axes.x, time)},${pixel(axes.y, y[i])}`);
-    paths[k]?.setAttribute("d", `M${points.join("L")}`);
+  const groups = [...plot.querySelectorAll(TRACES)];
+  lines.forEach((points, k) => {
+    if (!plot.data[k].x.length) return;
+    groups.shift()?.querySelectorAll(PIECES).forEach((piece, index) => {
+      piece.setAttribute("d", index ? "" : pathOf(points));
+    });
   });
 }

@@ -5,14 +5,15 @@ import { frames } from "./frames.js";
 /** Whether the panel around a component shows something other than the current link. */
 export const Stale = React.createContext(false);
 
-/** The frame that stands in for a panel's content until the exact answer is there. */
-export function useFrame() {
+/** The frame that stands in for a panel's content until the exact answer is there, or a part. */
+export function useFrame(select = (frame) => frame) {
   const stale = React.useContext(Stale);
-  const frame = frames.use();
-  return stale ? frame : null;
+  return frames.use((frame) => (stale && frame ? select(frame) : null));
 }
 
 export function Live({ name, text, tone }) {
-  const [words, mood] = useFrame()?.texts[name] ?? [text, tone];
+  // Most texts are the same from one frame to the next, and as a string they show it.
+  const framed = useFrame(({ texts }) => texts[name]?.join("\n"));
+  const [words, mood] = framed?.split("\n") ?? [text, tone];
   return h("span", { "data-tone": mood }, words);
 }
