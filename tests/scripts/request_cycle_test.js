@@ -175,7 +175,7 @@ Deno.test("a pace counts from the grab, then from the last request", () => {
 Deno.test("when its frames are overdue, their panel follows a drag as fast as it can", () => {
   const panel = showing({ hasFrames: true });
   panel.set({ held: "phi", wanted: "b" });
-  assert.equal(panel.untilAsked(), 200);
+  assert.equal(panel.untilAsked(), 500);
   panel.set({ wanted: "c" });
   panel.reply();
   assert.deepEqual(panel.queries(), ["b", "c"]);

@@ -4,6 +4,7 @@ import { notify } from "../notices.js";
 import { h, React } from "../react.js";
 import { frames } from "./frames.js";
 import { Stale } from "./live.js";
+import { timeToSpare } from "./pacing.js";
 import { RequestCycle } from "./request_cycle.js";
 
 const failing = new Set();
@@ -51,7 +52,7 @@ const movesOnlyMarker = (held, varied) =>
   Boolean(varied) && (held === varied || held === "horizon" || held.startsWith("start."));
 
 export function Panel(props) {
-  const { id, keys, options, classes, heavy, opening, pace, varies, reply, children } = props;
+  const { id, keys, options, classes, heavy, opening, varies, reply, children } = props;
   const hasFrames = Boolean(props.frames);
   React.useEffect(() => props.frames && frames.offer(props.frames, keys), [
     props.frames,
@@ -63,12 +64,13 @@ export function Panel(props) {
   const held = link.dragging.use();
   const framed = frames.use(Boolean);
   const loading = dash_component_api.useDashContext().useLoading();
+  const pace = timeToSpare.use((spare) => (framed && !spare ? undefined : props.pace));
   const framesStandIn = framed && Boolean(held) && (hasFrames || movesOnlyMarker(held, varied));
   const suspended = React.useContext(Stale) || framesStandIn;
   const situation = { wanted, reply, loading, held, suspended, hasFrames, pace, heavy };
   const { stale, error, setback, draft } = useRequestCycle(props, situation);
 
-  const keepsUp = !setback && (hasFrames ? framed || held : pace && held);
+  const keepsUp = !setback && (hasFrames ? framed || held : framesStandIn || (pace && held));
   const finishing = draft && !stale && !held;
   const progress = setback === "busy" ? "Busy, retrying…" : (heavy || finishing) && "Computing…";
   const status = (stale || finishing) && progress;

@@ -17,7 +17,7 @@
 const IN_FLIGHT = ["asked", "loading", "ended"];
 
 const PAUSE = 350; // how long a held slider must rest before the other panels follow it
-const FRAMES_DUE = 200; // after a grab; they usually come sooner, and make asking needless
+const FRAMES_DUE = 500; // after a grab; they usually come sooner, and make asking needless
 const HEAD_START = 60; // after a release, the panel with the frames gets its request in first
 const PATIENCE = { light: 10_000, heavy: 35_000, ended: 300 };
 const RETRY = { step: 300, longest: 2000 };
