@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..definition.declaration import Model, Parameter
 from ..definition.scenario import Scenario
-from ..dynamics.attractors import attractors, regime_names
+from ..dynamics.attractors import UNDECIDED, attractors, regime_names
 from ..dynamics.census import Census, census
 from ..dynamics.thresholds import declared_thresholds, in_force
 from ..support.arrays import Flags, Floats, Integers
@@ -83,7 +85,7 @@ def _span(field: str, parameter: Parameter, span: Span | None) -> Span:
     return low, high
 
 
-@remembered(12)
+@remembered(4)
 def _map(
     scenario: Scenario, first: Parameter, second: Parameter, size: int, spans: tuple[Span, Span]
 ) -> RegimeMap:
@@ -96,10 +98,12 @@ def _map(
     def cases_at(points: Floats) -> Floats:
         return scenario.cases({first.name: points[:, 0], second.name: points[:, 1]})
 
-    cases = cases_at(np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2))
-    blocks = np.array_split(cases, 1 + len(cases) // _BLOCK)
-    found = Census.joined([census(model, block) for block in blocks])
-    cells = attractors(model, cases, found, _STEPS).regimes.reshape(size, size)
+    grid = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
+    blocks = [_survey(model, cases_at(b)) for b in np.array_split(grid, 1 + len(grid) // _BLOCK)]
+    cells, counts, spiralling, *exceeded = map(np.concatenate, zip(*blocks, strict=True))
+    # All the runs go in one batch, which is refused early if it is too much work.
+    if len(unsure := np.flatnonzero(cells == regime_names(model).index(UNDECIDED))):
+        cells[unsure] = attractors(model, cases_at(grid[unsure]), steps=_STEPS).regimes
 
     def trace(
         inside: Flags,
@@ -111,20 +115,18 @@ def _map(
         return outline(x, y, inside.reshape(size, size), usable, is_inside, _ROUNDS, counts)
 
     curves = {}
-    for name in (threshold.name for threshold in model.deciding_thresholds):
+    for threshold, inside in zip(model.deciding_thresholds, exceeded, strict=True):
 
-        def exceeds(cases: Floats, name: str = name) -> Flags:
-            numbers = declared_thresholds(model, cases)
-            return in_force(model, name, numbers) & (numbers[name] > 1)
+        def exceeds(points: Floats, name: str = threshold.name) -> Flags:
+            return _exceeds(model, name, declared_thresholds(model, cases_at(points)))
 
-        curves[name] = trace(exceeds(cases), lambda points: exceeds(cases_at(points)))
+        curves[threshold.name] = trace(inside, exceeds)
 
     def count(points: Floats) -> Integers:
         return census(model, cases_at(points)).endemic_count
 
     # Two endemic states appear at a fold, and only one where a threshold is crossed.
     curves["fold"] = []
-    counts = found.endemic_count
     for fewest in range(counts.max() - 1):
 
         def above(points: Floats, fewest: int = fewest) -> Flags:
@@ -137,11 +139,29 @@ def _map(
         curves["fold"] += trace(counts > fewest, above, is_fold)
 
     curves["hopf"] = trace(
-        _spiralling(found),
+        spiralling,
         lambda points: _spiralling(census(model, cases_at(points))),
         lambda outside, inside: count(outside) == count(inside),
     )
-    return RegimeMap((first, second), x, y, cells, regime_names(model), curves)
+    return RegimeMap((first, second), x, y, cells.reshape(size, size), regime_names(model), curves)
+
+
+def _survey(model: Model, cases: Floats) -> tuple[NDArray[Any], ...]:
+    """All that a map keeps of its cases, since the census of a large one would fill an instance:
+    the regime as far as it is known without runs, the number of endemic states, whether one
+    spirals, and whether each threshold is exceeded.
+    """
+    found, numbers = census(model, cases), declared_thresholds(model, cases)
+    return (
+        attractors(model, cases, found, steps=0).regimes,
+        found.endemic_count,
+        _spiralling(found),
+        *(_exceeds(model, threshold.name, numbers) for threshold in model.deciding_thresholds),
+    )
+
+
+def _exceeds(model: Model, name: str, numbers: Mapping[str, Floats]) -> Flags:
+    return in_force(model, name, numbers) & (numbers[name] > 1)
 
 
 def _spiralling(found: Census) -> Flags:

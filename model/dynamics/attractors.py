@@ -89,12 +89,17 @@ def attractors(
     known: Census | None = None,
     steps: int = STEPS,
 ) -> Attractors:
-    """The stable equilibria, and wherever runs end that start where eigenvalues cannot tell."""
+    """The stable equilibria, and wherever runs end that start where eigenvalues cannot tell.
+
+    With no `steps`, the cases that need such runs are left undecided.
+    """
     found = census(model, cases) if known is None else known
     points = found.stable
     free_line, endemic_line, waves, undecided = np.zeros((4, len(cases)), dtype=bool)
     owners, starts = _probes(model, found)
-    if len(owners):
+    if not steps:
+        undecided[owners] = True
+    elif len(owners):
         runs = fates(model, cases[owners], starts, 1e-5, found[owners], steps)
         listed, on_line = runs.outcomes >= 0, runs.outcomes == outcome.UNLISTED
         points[owners[listed], runs.outcomes[listed]] = True
