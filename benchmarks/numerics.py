@@ -1,13 +1,20 @@
-"""The speed of the analyses, in units of U: one `solve_ivp` run of the default scenario."""
+"""The speed of the analyses, in units of U: one `solve_ivp` run of the default scenario.
+
+The solver is also set against libRoadRunner, which compiles our own SBML for CVODE.
+"""
 
 import time
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
+import roadrunner
 from scipy.integrate import solve_ivp
 
 import model as lab
 from components.survey.examples import EXAMPLES
+from model.analyses.basins import TOLERANCE
+from model.definition.sbml import to_sbml
 from model.support.arrays import Floats
 from model.support.cache import forget_everything
 
@@ -103,11 +110,56 @@ def basin_map() -> None:
     )
 
 
+def times_faster(ours: Callable[[], object], theirs: Callable[[], object], repeats: int) -> float:
+    """Timed by turns, so that both meet the same changes in the machine's speed."""
+    rounds = [(seconds(ours, repeats), seconds(theirs, repeats)) for _ in range(8)]
+    return min(b for _, b in rounds) / min(a for a, _ in rounds)
+
+
+def peer(tolerance: float, months: float, points: int) -> Callable[[Floats], Floats]:
+    """libRoadRunner's run from any start. Ours too counts a small share's error in absolute terms,
+    below a hundredth of the tolerance at most.
+    """
+    runner: Any = roadrunner.RoadRunner(to_sbml(SCENARIO))
+    runner.integrator.relative_tolerance = tolerance
+    runner.integrator.absolute_tolerance = tolerance / 100
+    runner.timeCourseSelections = list(SCENARIO.model.class_names)
+
+    def run(start: Floats) -> Floats:
+        runner.model.setFloatingSpeciesAmounts(start)
+        return np.asarray(runner.simulate(0, months, points))
+
+    return run
+
+
+def trajectory_against_peer() -> None:
+    ours, start = lab.trajectory(SCENARIO), np.array(SCENARIO.start)
+    run = peer(1e-9, SCENARIO.horizon, len(ours.time))
+    assert np.abs(run(start) - ours.states).max() < 1e-6
+    faster = times_faster(lambda: lab.trajectory(SCENARIO), lambda: run(start), 20)
+    report("One trajectory, against libRoadRunner", faster, 2, "×", True)
+
+
+def basins_against_peer() -> None:
+    """It runs a sample of the cells for 5,000 months. Ours also traces the boundary."""
+    run, found = peer(TOLERANCE, 5000, 2), lab.basins(SCENARIO)
+    cells = np.argwhere(found.cells >= 0)
+    rows, columns = np.random.default_rng(0).choice(cells, 500, replace=False).T
+    starts = found.plane.starts(np.column_stack([found.x[columns], found.y[rows]]))
+    targets = np.array([outcome.state for outcome in found.outcomes])
+    reached = np.array([np.abs(targets - run(each)[-1]).max(axis=1).argmin() for each in starts])
+    assert np.mean(reached == found.cells[rows, columns]) > 0.99  # it errs beside the boundary
+    faster = times_faster(lambda: lab.basins(SCENARIO), lambda: list(map(run, starts)), 1)
+    report("Basin map, against libRoadRunner", faster * len(cells) / len(starts), 15, "×", True)
+
+
 def main() -> None:
     print(f"U = {1000 * unit():.2f} ms")
     for name, work, target in JOBS:
         report(name, seconds(work) / unit(), target, "U")
     basin_map()
+    trajectory_against_peer()
+    basins_against_peer()
 
 
 if __name__ == "__main__":

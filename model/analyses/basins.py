@@ -19,7 +19,7 @@ from ..support.tables import Table, Tabular
 
 MAX_SIZE = 320
 IMPOSSIBLE = -2  # a cell whose shares would add up to more than 1; UNDECIDED is the other mark
-_TOLERANCE, _STEPS = 1e-4, 4000  # for each cell
+TOLERANCE, _STEPS = 1e-4, 4000  # for each cell
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ def _map(scenario: Scenario, plane: Plane, size: int, extent: float) -> BasinMap
     known = census(model, cases)
 
     def follow(points: Floats) -> Fates:
-        return fates(model, cases, plane.starts(points), _TOLERANCE, known, _STEPS)
+        return fates(model, cases, plane.starts(points), TOLERANCE, known, _STEPS)
 
     axis = (np.arange(size) + 0.5) * min(extent, plane.room) / size
     grid = np.stack(np.meshgrid(axis, axis), axis=-1)

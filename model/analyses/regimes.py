@@ -160,7 +160,7 @@ def _survey(model: Model, cases: Floats) -> tuple[NDArray[Any], ...]:
     )
 
 
-def _exceeds(model: Model, name: str, numbers: Mapping[str, Floats]) -> Flags:
+def _exceeds(model: Model, name: str, numbers: dict[str, Floats]) -> Flags:
     return in_force(model, name, numbers) & (numbers[name] > 1)
 
 
