@@ -1,7 +1,8 @@
-"""Shares answers between requests, and keeps heavy work from starving the sliders.
+"""Shares answers between requests, and keeps other work from starving the sliders.
 
-A worker does one heavy job at a time and lets only a few wait, so that most of its threads stay
-free. Everyone else is told to try again, by when their answer is often at hand.
+Threads share one GIL, so running every job at once would only make all of them late. A worker
+does one job at a time of each of three kinds, and lets only so many wait that threads stay free
+for a slider's update. Everyone else is told to try again, by when their answer is often at hand.
 """
 
 import threading
@@ -17,11 +18,11 @@ from model.support.errors import BusyError as BusyError
 
 
 class Lane:
-    """One job at a time, with room for `waiting` more."""
+    """One job at a time, and `places` for jobs in all."""
 
-    def __init__(self, waiting: int, patience: float) -> None:
-        self.patience = patience
-        self._places = threading.BoundedSemaphore(1 + waiting)
+    def __init__(self, places: int, patience: float) -> None:
+        self.places, self.patience = places, patience
+        self._free = threading.BoundedSemaphore(places)
         self._running = threading.Lock()
 
     @contextmanager
@@ -33,9 +34,9 @@ class Lane:
         patience = self.patience if patience is None else patience
         deadline = time.monotonic() + patience
         with ExitStack() as held:
-            if not self._places.acquire(blocking=False):
+            if not self._free.acquire(blocking=False):
                 raise BusyError
-            held.callback(self._places.release)
+            held.callback(self._free.release)
             if compiled and not jit.wait_until_compiled(1.6 * patience):
                 raise BusyError
             if not self._running.acquire(timeout=max(patience / 10, deadline - time.monotonic())):
@@ -44,9 +45,19 @@ class Lane:
             yield
 
 
-HEAVY = Lane(waiting=4, patience=3)
-# Frames have a lane of their own, so that a drag never queues behind a map.
-FRAMES = Lane(waiting=3, patience=0.5)
+HEAVY = Lane(places=5, patience=3)
+LIGHT = Lane(places=25, patience=2)
+URGENT = threading.RLock()
+THREADS = 48  # more than the lanes can hold, or a slider's update would wait for a thread
+
+
+def _give_way() -> None:
+    """Pause, for about as long as one takes, while another thread runs an urgent job."""
+    if URGENT.acquire(timeout=0.015):
+        URGENT.release()
+
+
+jit.before_each_kernel.append(_give_way)
 
 
 class Answer(NamedTuple):
@@ -60,7 +71,7 @@ _answers_lock = threading.Lock()
 
 
 def shared(
-    key: tuple[str, ...], compute: Callable[[], Answer], turn: AbstractContextManager[None]
+    key: tuple[str, ...], compute: Callable[[], Answer], turn: AbstractContextManager[object]
 ) -> Answer:
     """The answer for `key`, computed in its `turn`, and only once however many ask for it."""
 
@@ -76,43 +87,3 @@ def shared(
             with _answers_lock, suppress(ValueError):  # one that is too large is not kept
                 _answers[key] = answer
     return answer
-
-
-class Precedence:
-    """Runs light jobs one at a time, but an urgent one waits only for other urgent ones.
-
-    Threads share one GIL, so running them all together would only make every one of them late.
-    A job that is kept waiting for `patience` seconds goes ahead anyway.
-    """
-
-    def __init__(self, patience: float) -> None:
-        self._patience = patience
-        self._changed = threading.Condition()
-        self._running = {True: 0, False: 0}  # by urgency
-        self._mine = threading.local()
-
-    @contextmanager
-    def turn(self, urgent: bool) -> Iterator[None]:
-        with self._changed:
-            self._changed.wait_for(
-                lambda: not (self._running[True] or self._running[urgent]), self._patience
-            )
-            self._running[urgent] += 1
-        self._mine.urgent = urgent
-        try:
-            yield
-        finally:
-            self._mine.urgent = False
-            with self._changed:
-                self._running[urgent] -= 1
-                self._changed.notify_all()
-
-    def give_way(self) -> None:
-        """Pause briefly while another thread runs an urgent job."""
-        if self._running[True] and not getattr(self._mine, "urgent", False):
-            with self._changed:
-                self._changed.wait_for(lambda: not self._running[True], 0.05)
-
-
-LIGHT = Precedence(patience=0.5)
-jit.before_each_kernel.append(LIGHT.give_way)

@@ -23,7 +23,8 @@ def serve_frames(build: str, key: str) -> Response:
         return workload.Answer(gzip.compress(content, 1))
 
     try:
-        body, _ = workload.shared(("frames", key, link.query()), pack, workload.FRAMES.turn())
+        turn = workload.LIGHT.turn(patience=0.5)  # later than that, the drag is half over
+        body, _ = workload.shared(("frames", key, link.query()), pack, turn)
     except (workload.BusyError, InputError):  # no frames for now: the drag makes round trips
         return Response(status=204, headers={"Cache-Control": "no-store"})
     return compressed(body, "application/json", max_age=86_400)

@@ -103,7 +103,8 @@ def answer(request: object, component: object) -> tuple[Children, dict[str, Any]
             raise InputError("This is not a request for a panel.")
     try:
         heavy = region.heavy or finish
-        turn = workload.HEAVY.turn() if heavy else workload.LIGHT.turn(region.urgent)
+        light = workload.URGENT if region.urgent else workload.LIGHT.turn(compiled=False)
+        turn = workload.HEAVY.turn() if heavy else light
         key = (name, query, "finished" if heavy else "at once")
         content, is_draft = workload.shared(key, lambda: _drawn(region, query, heavy), turn)
         return orjson.Fragment(content), {**reply, "draft": True} if is_draft else reply

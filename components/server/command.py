@@ -8,6 +8,7 @@ from dash import Dash
 from waitress.server import create_server
 
 from components.server.preparation import prepare
+from components.workload import THREADS
 from model.kernels import jit
 
 
@@ -40,7 +41,9 @@ def run(app: Dash) -> None:
         app.run(arguments.host, arguments.port, debug=True, dev_tools_disable_version_check=True)
         return
     try:
-        server = create_server(app.server, host=arguments.host, port=arguments.port, threads=16)
+        server = create_server(
+            app.server, host=arguments.host, port=arguments.port, threads=THREADS
+        )
     except (OSError, ValueError) as error:
         sys.exit(
             f"Cannot listen on {arguments.host}, port {arguments.port}: {error}. "

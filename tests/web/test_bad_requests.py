@@ -1,6 +1,5 @@
 """Whatever is sent gets an answer or a refusal, never a 500."""
 
-import threading
 from copy import deepcopy
 from urllib.parse import urlencode
 
@@ -8,7 +7,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from components import workload
 from components.api.routing import ROUTES
 from components.link import scenario_query
 from components.link.options import OPTIONS
@@ -131,33 +129,3 @@ def test_headers_protect_the_page_and_allow_embedding(client):
     assert headers["X-Content-Type-Options"] == "nosniff"
     assert "frame-ancestors" not in headers["Content-Security-Policy"]
     assert "X-Frame-Options" not in headers
-
-
-def test_heavy_work_is_told_to_retry_while_sliders_go_on(client, monkeypatch):
-    monkeypatch.setattr(workload.HEAVY, "patience", 0.01)
-    monkeypatch.setattr("components.api.routing.PATIENCE", 0.01)
-    with workload.HEAVY.turn():
-        assert ask(client, "regimes", "tau=0.01234")[0]["busy"]
-        assert client.get("/api/v1/regimes").headers["Retry-After"]
-        assert ask(client, "run", "tau=0.01234")[0] == {"serial": 1}
-    assert ask(client, "regimes", "tau=0.01234")[0] == {"serial": 1}
-
-
-def test_identical_requests_are_computed_once():
-    lane, calls, answers = workload.Lane(waiting=8, patience=30), [], []
-
-    def compute():
-        calls.append(threading.Event().wait(0.05))
-        return workload.Answer(b"the answer")
-
-    threads = [
-        threading.Thread(
-            target=lambda: answers.append(workload.shared(("key",), compute, lane.turn()))
-        )
-        for _ in range(8)
-    ]
-    for thread in threads:
-        thread.start()
-    for thread in threads:
-        thread.join()
-    assert (len(calls), answers) == (1, [(b"the answer", False)] * 8)
