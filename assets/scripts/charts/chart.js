@@ -22,7 +22,7 @@ export function Chart(props) {
     () => (frame ? withFrame(figure, frame) : count ? playedTo(figure, playback, count) : figure),
     [figure, frame, count],
   );
-  const drawing = usePlot(element, shown);
+  const drawing = usePlot(element, shown, Boolean(live));
   const picture = (format) =>
     h("button", { onClick: () => savePicture(props, format) }, format.toUpperCase());
   return h(

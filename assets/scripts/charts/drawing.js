@@ -18,10 +18,11 @@ const plotlyLoaded = new Promise((resolve) => {
 
 /**
  * Draws at most once per screen refresh, and again when the size or the colours change.
+ * The axes of a `steady` plot hold still during a drag.
  * Returns a store of what was last drawn: the `plot`, its `data` and `layout`, the `places` of its
  * labels, and the `frame` that it shows, if any.
  */
-export function usePlot(element, figure) {
+export function usePlot(element, figure, steady) {
   const state = React.useRef({}).current;
   const [drawing] = React.useState(() => store(null));
   state.figure = figure;
@@ -33,7 +34,7 @@ export function usePlot(element, figure) {
     state.theme ??= themeOf(plot);
     state.size ??= { width: plot.clientWidth, height: plot.clientHeight };
     if (!state.size.width) return;
-    const held = link.dragging.get();
+    const held = steady && link.dragging.get();
     const { data, layout } = dress(withoutLegend(state.figure), state.theme);
     for (const axis of ["xaxis", "yaxis"]) {
       const still = held && held !== "horizon" && layout[axis]?.range && plot.layout?.[axis]?.range;

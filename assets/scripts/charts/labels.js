@@ -115,9 +115,10 @@ function stack(column, bottom) {
 export function labelsOf({ data, layout }, sizeOf = measure) {
   const axes = axesOf(layout);
   const named = data.filter((trace) => trace.labels);
-  // The marker chooses first, and the rest from the bottom up.
+  // The marker chooses first, and the rest from the bottom up. Within a pixel they keep their order.
+  const down = (label) => Math.round(label.anchors[0].y);
   const labels = named.flatMap((trace) => labelsOfTrace(trace, layout, axes, sizeOf)).sort((a, b) =>
-    (b.key === HERE) - (a.key === HERE) || b.anchors[0].y - a.anchors[0].y
+    (b.key === HERE) - (a.key === HERE) || down(b) - down(a)
   );
   stack(labels.map(({ bounds }) => bounds).filter(({ inColumn }) => inColumn), axes.y.length);
   return labels;
