@@ -213,7 +213,7 @@ def summary(plot: Plot) -> str:
     text = (
         f"Tipping points: {'; '.join(points)}."
         if points
-        else f"No value of {symbol} is a tipping point."
+        else f"No value of {symbol} up to {diagram.span[1]:g} is a tipping point."
     )
     said = [text, *cycles.sentences(plot.families, symbol)]
     if plot.parameter.name == plot.scenario.model.contact and (found := direction(plot.scenario)):

@@ -211,9 +211,8 @@ def _explanation(model: Model, name: str) -> Children:
     if name == "Re":
         contact = model.parameter(model.contact)
         meaning = (
-            f"The value of R0 at the fold: the {words.in_text(contact)} below which no endemic "
-            "state exists. To end an epidemic that is under way, getting R0 below 1 is not enough; "
-            "it must fall below Re."
+            f"The lowest R0 at which use can last, as the {words.in_text(contact)} falls. To end "
+            "an epidemic that is under way, R0 below 1 is not enough: it must fall below Re."
         )
         at_fold = ["mtext", {}, f"\u2009({words.symbol(contact)} at the fold)"]
         formula = ["mrow", {}, maths.name("R0"), at_fold]
