@@ -66,7 +66,7 @@ class Answer(NamedTuple):
 
 
 # Bounded in bytes. Each entry is charged for a key as long as the longest link, too.
-_answers: LRUCache[tuple[str, ...], Answer] = LRUCache(10**7, lambda a: len(a.content) + 8000)
+_answers: LRUCache[tuple[str, ...], Answer] = LRUCache(6e6, lambda a: len(a.content) + 8000)
 _answers_lock = threading.Lock()
 
 
