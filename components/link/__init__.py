@@ -1,5 +1,6 @@
 """Reads and writes links, and files of saved ones."""
 
+from components.link.options import key_of
 from components.link.query import (
     MAX_LENGTH,
     VERSION,
@@ -22,6 +23,7 @@ __all__ = [
     "exact",
     "exact_list",
     "file_name",
+    "key_of",
     "read",
     "read_scenario",
     "scenario_keys",

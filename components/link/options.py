@@ -100,6 +100,11 @@ def some_controls(key: str, text: str, model: Model) -> tuple[str, ...]:
     )
 
 
+def key_of(model: Model, name: str) -> str:
+    """A parameter's key in a link. A prefix keeps the names that users choose apart from ours."""
+    return name if model.name in MODELS else f"p.{name}"
+
+
 def slider_keys(model: Model) -> list[str]:
     """`start.I` stands for one share within `start`; the first class takes what is left."""
     return [*model.parameter_names, *(f"start.{name}" for name in model.class_names[1:]), "horizon"]
