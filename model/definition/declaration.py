@@ -50,7 +50,7 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Flow:
-    """People moving between classes, at a rate that is at most quadratic in the classes."""
+    """People moving between classes, at a rate that is a ratio of polynomials in them."""
 
     source: str
     target: str
@@ -107,11 +107,13 @@ class Strategy:
 
 @dataclass(frozen=True)
 class FreeState:
-    """An equilibrium without users. It does not exist where one of its shares is negative."""
+    """An equilibrium without users. A model's algebra gives its `shares`, and it does not exist
+    where one of them is negative.
+    """
 
     name: str
     outcome: str
-    shares: Callable[[Values], Shares]
+    shares: Callable[[Values], Shares] = lambda p: ()
 
 
 @dataclass(frozen=True)
@@ -148,7 +150,7 @@ class Model:
 
     `contact` names the parameter that drives R0. `mechanistic` is false for equations that do not
     describe people moving between classes, so that a share may leave 0 to 1. `order` places the
-    model in lists.
+    model in lists. A model that was typed has its `text`, and no `algebra`.
     """
 
     name: str
@@ -162,11 +164,12 @@ class Model:
     start: tuple[float, ...]
     contact: str
     thresholds: tuple[Threshold, ...]
-    algebra: Algebra
+    algebra: Algebra | None
     presets: tuple[Preset, ...]
     controls: tuple[Control, ...] = ()
     strategies: tuple[Strategy, ...] = ()
     mechanistic: bool = True
+    text: str | None = None
 
     def __repr__(self) -> str:
         return f"<Model {self.name}>"
@@ -183,6 +186,15 @@ class Model:
     def users(self) -> int:
         """The position of the users among the classes."""
         return [compartment.role for compartment in self.classes].index("users")
+
+    @cached_property
+    def user_classes(self) -> list[int]:
+        """The positions of all the classes that count as use."""
+        return [k for k, compartment in enumerate(self.classes) if compartment.role == "users"]
+
+    def use(self, states: Floats | Sequence[float]) -> Quantity:
+        """The share who use, for `states` whose last axis runs over the classes."""
+        return np.asarray(states)[..., self.user_classes].sum(axis=-1)
 
     @property
     def levers(self) -> tuple[Parameter, ...]:

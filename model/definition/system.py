@@ -1,44 +1,23 @@
-"""A model's flows, multiplied out into the tables of numbers that the kernels read.
+"""A model's flows and equations, multiplied out for the kernels.
 
-Every flow is a sum of terms c·x[a]·x[b], where x holds the shares followed by a constant 1, and
-c depends on the parameters alone. The first class is whatever the others leave, so it needs no
-equation of its own.
+The first class is whatever the others leave, so it needs no equation of its own.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import cache
 from itertools import chain
 
 import numpy as np
 
+from ..kernels.algebra import RESULT
+from ..kernels.jit import Table
+from ..kernels.rates import evaluate
 from ..support.arrays import Floats, Quantity
+from ..support.cache import while_alive
 from ..support.polynomial import UNKNOWN
-from .declaration import Model, Values
+from .declaration import Algebra, Model, Values
+from .expansion import Expander, Expansion, plus, times
 from .program import Program
-
-Product = tuple[str, ...]
-Row = tuple[int, int, int]
-
-
-class Terms:
-    """Sums of terms. Row (k, a, b) of `table` adds c·x[a]·x[b] to sum k."""
-
-    def __init__(self, model: Model, rows: dict[Row, dict[Product, float]]) -> None:
-        ordered = sorted(rows)
-        products = sorted({product for row in rows.values() for product in row})
-        self.table = np.array(ordered, dtype=np.uint64)
-        self._products = [[model.parameter_index(name) for name in names] for names in products]
-        self._weights = np.array([[rows[row].get(p, 0.0) for row in ordered] for p in products])
-
-    def coefficients(self, cases: Floats) -> Floats:
-        """The coefficients c, of shape (cases, rows), for `cases` of shape (cases, parameters)."""
-        products = np.ones((len(self._products), len(cases)))
-        for product, columns in zip(products, self._products, strict=True):
-            for column in columns:
-                product *= cases[:, column]
-        coefficients: Floats = products.T @ self._weights
-        return coefficients
+from .terms import Terms
 
 
 class Programs:
@@ -46,8 +25,8 @@ class Programs:
     `endemic_states` takes the users' share in a further column.
     """
 
-    def __init__(self, model: Model) -> None:
-        algebra, names = model.algebra, model.parameter_names
+    def __init__(self, model: Model, algebra: Algebra) -> None:
+        names = model.parameter_names
 
         def program(function: Callable[..., Sequence[Quantity]], further: int = 0) -> Program:
             def named(inputs: list[Quantity]) -> Sequence[Quantity]:
@@ -68,7 +47,8 @@ class Programs:
 
 
 class System:
-    """The terms of a model's `flows`, and of the `equations` for all classes but the first.
+    """The terms of a model's `flows`, and of the `equations` for all classes but the first, whose
+    right-hand sides are `changes`.
 
     Where it takes users to make users, every term of their equation has their share as a factor.
     `per_user` is then the table with that factor divided out, and `logged` is their position (else
@@ -76,29 +56,22 @@ class System:
     """
 
     def __init__(self, model: Model) -> None:
-        self.size = one = len(model.classes)
-        flows: dict[Row, dict[Product, float]] = defaultdict(lambda: defaultdict(float))
-        equations: dict[Row, dict[Product, float]] = defaultdict(lambda: defaultdict(float))
-        for k, flow in enumerate(model.flows):
-            for names, factor in flow.rate.expand().items():
-                classes = [model.class_index(n) for n in names if n in model.class_names]
-                if len(classes) > 2:
-                    raise ValueError(f"{flow.rate.text} is more than quadratic in the classes")
-                a, b = [*sorted(classes, key=lambda i: (i != model.users, i)), one, one][:2]
-                product = tuple(n for n in names if n not in model.class_names)
-                flows[k, a, b][product] += factor
-                for name, sign in ((flow.source, -1), (flow.target, 1)):
-                    if i := model.class_index(name):
-                        equations[i, a, b][product] += sign * factor
-        self.flows = Terms(model, flows)
-        self.equations = Terms(model, equations)
-        self.programs = Programs(model)
+        self.size = len(model.classes)
+        self.expander = Expander(model.class_names)
+        rates = [self.expander(flow.rate.tree) for flow in model.flows]
+        self.changes: dict[int, Expansion] = {i: {} for i in range(1, self.size)}
+        for flow, rate in zip(model.flows, rates, strict=True):
+            for name, sign in ((flow.source, -1.0), (flow.target, 1.0)):
+                if i := model.class_index(name):
+                    self.changes[i] = plus(self.changes[i], times({(): sign}, rate))
+        self.flows = Terms(model, self.expander, dict(enumerate(rates)))
+        self.equations = Terms(model, self.expander, self.changes)
 
-        self.per_user = self.equations.table.copy()
-        of_users = self.per_user[:, 0] == model.users
-        self.logged = model.users if (self.per_user[of_users, 1] == model.users).all() else 0
+        table = self.per_user = self.equations.table.copy()
+        of_users = (table[:, 0] == model.users) & (table[:, 3] == RESULT)
+        self.logged = model.users if (table[of_users, 1] == model.users).all() else 0
         if self.logged:
-            self.per_user[of_users, 1] = one
+            table[of_users, 1] = self.size
 
     def tensor(self, values: Floats) -> Floats:
         """T of shape (classes, classes + 1, classes + 1), symmetric in its last two axes.
@@ -106,23 +79,40 @@ class System:
         The derivative of class i is x·T[i]·x, with the constant 1 appended to x.
         """
         tensor = np.zeros((self.size, self.size + 1, self.size + 1))
-        tensor[tuple(self.equations.table.T)] = self.equations.coefficients(values[None])[0]
+        tensor[tuple(self.equations.table.T[:3])] = self.equations.coefficients(values[None])[0]
         tensor[0] = -tensor.sum(axis=0)
         return (tensor + tensor.transpose(0, 2, 1)) / 2
 
     def derivatives(self, values: Floats, states: Floats) -> Floats:
         """The rates of change at `states`; both have the shape (states, classes)."""
-        x = np.column_stack([states, np.ones(len(states))])
-        rates: Floats = np.einsum("iab,sa,sb->si", self.tensor(values), x, x)
+        rates = self._evaluated(values, states)[0]
+        rates[:, 0] = -rates[:, 1:].sum(axis=1)
         return rates
 
     def jacobians(self, values: Floats, states: Floats) -> Floats:
         """The Jacobians within the simplex, of shape (states, classes − 1, classes − 1)."""
-        x = np.column_stack([states, np.ones(len(states))])
-        full: Floats = 2 * np.einsum("iab,sb->sia", self.tensor(values), x)
-        return full[:, 1:, 1:-1] - full[:, 1:, :1]
+        return self._evaluated(values, states)[1][:, 1:, 1:]
+
+    def _evaluated(self, values: Floats, states: Floats) -> tuple[Floats, Floats]:
+        return evaluated(self.equations.table, self.equations.coefficients(values[None]), states)
 
 
-@cache
+def evaluated(table: Table, coefficients: Floats, states: Floats) -> tuple[Floats, Floats]:
+    """A table's sums (states, classes), and their derivatives (states, classes, classes) as people
+    move from the first class to each other one. `coefficients` may have one row for all states.
+    """
+    states = np.ascontiguousarray(states, dtype=float)
+    sums, slopes = np.zeros_like(states), np.zeros((*states.shape, states.shape[1]))
+    evaluate(table, np.ascontiguousarray(coefficients), states, sums, slopes)
+    return sums, slopes
+
+
+@while_alive
 def system_of(model: Model) -> System:
     return System(model)
+
+
+@while_alive
+def programs_of(model: Model) -> Programs:
+    assert model.algebra
+    return Programs(model, model.algebra)

@@ -118,7 +118,7 @@ class Collocation:
         values = np.array([self.value(orbit.position), self.value(orbit.position + nudge)])
         here, beside = system.equations.coefficients(self.scenario.cases({self.vary: values}))
         tensors = np.zeros((2, system.size, system.size + 1, system.size + 1))
-        tensors[(slice(None), *system.per_user.T)] = here, (beside - here) / nudge
+        tensors[(slice(None), *system.per_user.T[:3])] = here, (beside - here) / nudge
         tensors = (tensors + tensors.swapaxes(2, 3))[:, 1:]
         x = np.ones((shape[0] * DEGREE, system.size + 1))
         x[:, :-1] = self.shares(orbit.nodes.reshape(len(x), -1))

@@ -1,17 +1,45 @@
 """Sums of terms and small matrices.
 
 Vectors are indexed by class. The first class is whatever the others leave, so its row and column
-are not used in a Jacobian. `x` has the constant 1 appended.
+are not used in a Jacobian. `x` has the constant 1 appended, and then the further entries that its
+table defines; `definition/terms.py` describes them.
 """
 
 from .jit import Matrix, Table, Vector, helper
+
+RESULT, FURTHER, RECIPROCAL = range(3)  # the kinds of row in a table
+ROUNDING = 2e-14  # of a sum of terms, as a fraction of their sizes
+
+
+@helper
+def width_of(table: Table, size: int) -> int:
+    """How many entries `x` needs."""
+    width = size + 1
+    for k in range(len(table)):
+        if table[k, 3] != RESULT:
+            width = int(table[k, 0]) + 1
+    return width
+
+
+@helper
+def extend(table: Table, coefficients: Vector, x: Vector) -> int:
+    """Work out the further entries of `x`. Returns the first row of the results."""
+    k, total = 0, 0.0
+    while table[k, 3] != RESULT:
+        total += coefficients[k] * x[table[k, 1]] * x[table[k, 2]]
+        if table[k + 1, 0] != table[k, 0] or table[k + 1, 3] == RESULT:
+            x[table[k, 0]] = 1 / total if table[k, 3] == RECIPROCAL else total
+            total = 0.0
+        k += 1
+    return k
 
 
 @helper
 def add_up(table: Table, coefficients: Vector, x: Vector, sums: Vector) -> None:
     """Evaluate the sums that `table` describes. The terms of a sum are next to each other."""
-    row, total = table[0, 0], 0.0
-    for k in range(len(table)):
+    first = extend(table, coefficients, x)
+    row, total = table[first, 0], 0.0
+    for k in range(first, len(table)):
         if table[k, 0] != row:
             sums[row] = total
             row, total = table[k, 0], 0.0
@@ -21,15 +49,21 @@ def add_up(table: Table, coefficients: Vector, x: Vector, sums: Vector) -> None:
 
 @helper
 def differentiate(table: Table, coefficients: Vector, x: Vector, jacobian: Matrix) -> None:
-    """The Jacobian within the simplex. It has the shape (classes, classes + 1)."""
-    size = len(jacobian)
+    """The Jacobian within the simplex. It has a row for each class, and is as wide as `x`."""
+    size, first = len(jacobian), extend(table, coefficients, x)
     for i in range(size):
-        for j in range(size + 1):
+        for j in range(len(x)):
             jacobian[i, j] = 0.0
-    for k in range(len(table)):
+    for k in range(first, len(table)):
         row, a, b = table[k, 0], table[k, 1], table[k, 2]
         jacobian[row, a] += coefficients[k] * x[b]
         jacobian[row, b] += coefficients[k] * x[a]
+    for k in range(first - 1, -1, -1):  # the chain rule, from the last further entry back
+        entry, a, b = table[k, 0], table[k, 1], table[k, 2]
+        slope = coefficients[k] * (-x[entry] * x[entry] if table[k, 3] == RECIPROCAL else 1.0)
+        for i in range(1, size):
+            jacobian[i, a] += jacobian[i, entry] * slope * x[b]
+            jacobian[i, b] += jacobian[i, entry] * slope * x[a]
     for i in range(1, size):
         for j in range(1, size):
             jacobian[i, j] -= jacobian[i, 0]
@@ -70,10 +104,10 @@ def invert(matrix: Matrix, inverse: Matrix) -> float:
 
 
 @helper
-def complete(x: Vector) -> None:
+def complete(x: Vector, size: int) -> None:
     """Give the first class what the others leave."""
     rest = 1.0
-    for i in range(1, len(x) - 1):
+    for i in range(1, size):
         rest -= x[i]
     x[0] = rest
 
@@ -95,16 +129,16 @@ def copy(source: Vector, target: Vector) -> None:
 
 
 @helper
-def at_rest(table: Table, coefficients: Vector, x: Vector) -> bool:
-    """Whether each class's inflow and outflow cancel to rounding error, however small they are."""
+def at_rest(table: Table, coefficients: Vector, x: Vector, within: float) -> bool:
+    """Whether each class's inflow and outflow cancel `within` this fraction, however small."""
     net = gross = 0.0
-    for k in range(len(table)):
+    for k in range(extend(table, coefficients, x), len(table)):
         a, b = table[k, 1], table[k, 2]
         net += coefficients[k] * x[a] * x[b]
         # The first share is a difference from 1, so it carries the rounding error of 1.
         gross += abs(coefficients[k] * (x[a] if a else 1.0) * (x[b] if b else 1.0))
         if k + 1 == len(table) or table[k + 1, 0] != table[k, 0]:
-            if not abs(net) <= 2e-14 * gross:
+            if not abs(net) <= within * gross:
                 return False
             net = gross = 0.0
     return True

@@ -52,7 +52,7 @@ def sweep(
                 stages[n + 1, 0, i] += h * _WEIGHTS[s] * rates[i]
                 if s < 3:
                     stages[n, s + 1, i] = stages[n, 0, i] + h * _ADVANCES[s] * rates[i]
-            complete(stages[n, s + 1] if s < 3 else stages[n + 1, 0])
+            complete(stages[n, s + 1] if s < 3 else stages[n + 1, 0], size)
     exposure[0] = h * total
 
     # `adjoint` is what moving people from the first class to each other adds to the integral.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .algebra import add_up, at_rest, complete, copy, differentiate, distance
+from .algebra import ROUNDING, add_up, at_rest, complete, copy, differentiate, distance
 from .equilibria import FEWEST_USERS
 from .jit import Cube, Float, Int, IntMatrix, IntVector, Matrix, Table, Vector, helper, kernel
 from .peaks import Peaks, forget_peaks, near_confirmed, new_peaks, on_cycle, watch_peaks
@@ -115,7 +115,7 @@ def _follow(
 ) -> tuple[int, int]:
     """The outcome and the number of steps. The run's last state is left in `run.x`."""
     floor = begin(run, case.coefficients, start)
-    if at_rest(run.equations, case.coefficients, run.x):
+    if at_rest(run.equations, case.coefficients, run.x, ROUNDING):
         return _nearest(run, case, 1e-9, 1e-9), 0
     forget_peaks(peaks)
     t, h, streak = 0.0, first_step(run, case.coefficients), 0
@@ -177,7 +177,7 @@ def _stop(run: Run, case: Case, still: float) -> int:
         if run.x[users] > FEWEST_USERS:
             return UNDECIDED
         run.x[users] = 0.0
-        complete(run.x)
+        complete(run.x, len(run.y))
     return UNLISTED
 
 

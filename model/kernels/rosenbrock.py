@@ -9,7 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .algebra import add_up, at_rest, complete, copy, differentiate, invert
+from .algebra import (
+    RECIPROCAL,
+    RESULT,
+    ROUNDING,
+    add_up,
+    at_rest,
+    complete,
+    copy,
+    differentiate,
+    invert,
+    width_of,
+)
 from .jit import Cube, Float, Int, IntVector, Matrix, Table, Vector, allocator, helper, kernel
 
 _STAGES, _GAMMA = 8, 0.21193756319429014
@@ -80,7 +91,8 @@ class Run(NamedTuple):
 
 @allocator
 def new_run(equations: Table, size: int, users: int, tolerance: float) -> Run:
-    vectors, flags = np.zeros((4, size)), np.zeros((2, size + 1), dtype=np.int64)
+    width = width_of(equations, size)
+    vectors, flags = np.zeros((4, size)), np.zeros((2, width), dtype=np.int64)
     return Run(
         equations,
         equations.copy(),
@@ -89,14 +101,14 @@ def new_run(equations: Table, size: int, users: int, tolerance: float) -> Run:
         flags[1],
         np.full(1, tolerance),
         np.zeros(1),
-        np.ones(size + 1),
+        np.ones(width),
         vectors[0],
         vectors[1],
         np.zeros((3, size)),
         vectors[2],
         vectors[3],
         np.zeros((_STAGES, size)),
-        np.zeros((size, size + 1)),
+        np.zeros((size, width)),
         np.zeros((size, size)),
     )
 
@@ -136,7 +148,10 @@ def _find_empty(run: Run, coefficients: Vector) -> None:
     size = len(run.y)
     for i in range(1, size):
         run.empty[i] = run.x[i] == 0
-    for _ in range(2, size):  # a class that fills may fill the next
+    for k in range(len(run.equations)):  # a product is empty until its factors fill
+        if run.equations[k, 3] != RESULT:
+            run.empty[run.equations[k, 0]] = run.equations[k, 3] != RECIPROCAL
+    for _ in range(1, size):  # a class that fills may fill the next
         for k in range(len(run.equations)):
             if _flows(run, coefficients, k):
                 run.empty[run.equations[k, 0]] = 0
@@ -157,7 +172,7 @@ def to_shares(y: Vector, logged: int, x: Vector) -> None:
         x[i] = y[i]
     if logged:
         x[logged] = math.exp(min(y[logged], 5.0))
-    complete(x)
+    complete(x, len(y))
 
 
 @helper
@@ -280,7 +295,7 @@ def _fill(
 ) -> None:
     floor = begin(run, coefficients, start)
     # On an unstable equilibrium, rounding errors would grow into a departure.
-    resting = at_rest(run.equations, coefficients, run.x)
+    resting = at_rest(run.equations, coefficients, run.x, ROUNDING)
     done, count = 0, len(times)
     while done < count and (resting or times[done] <= 0):
         copy(start, states[done])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .algebra import copy, differentiate, invert
+from .algebra import copy, differentiate, invert, width_of
 from .jit import Cube, IntMatrix, Matrix, Table, Vector, allocator, helper, kernel
 
 # An eigenvalue counts as zero when it is this small beside the largest entry of the Jacobian.
@@ -35,7 +35,8 @@ def judge(
 ) -> None:
     """For each state, count the eigenvalues with a positive real part and flag a zero one."""
     size = states.shape[2]
-    x, jacobian, routh = np.ones(size + 1), np.zeros((size, size + 1)), new_routh(size)
+    x = np.ones(width_of(table, size))
+    jacobian, routh = np.zeros((size, len(x))), new_routh(size)
     for case in range(len(states)):
         for slot in range(states.shape[1]):
             if not np.isnan(states[case, slot, 0]):

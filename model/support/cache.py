@@ -1,8 +1,9 @@
 """Bounded caches for analyses."""
 
 from collections.abc import Callable, Hashable
-from threading import Condition
+from threading import Condition, Lock
 from typing import Any, TypeVar, cast
+from weakref import WeakKeyDictionary
 
 from cachetools import LRUCache, cached
 
@@ -22,6 +23,11 @@ def remembered(entries: int) -> Callable[[F], F]:
         return cast(F, _remembered[-1])
 
     return decorate
+
+
+def while_alive(function: F) -> F:
+    """Keep the result for as long as the one argument lives. It must not refer to that."""
+    return cast(F, cached(WeakKeyDictionary(), key=lambda owner: owner, lock=Lock())(function))
 
 
 def is_remembered(function: Any, *arguments: Hashable) -> bool:

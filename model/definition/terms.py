@@ -1,0 +1,91 @@
+"""Sums of products of the classes, as the tables of numbers that the kernels read.
+
+Every term is c·x[a]·x[b], where c depends on the parameters alone. x holds the shares, a constant
+1, and then whatever further entries that form needs: a product of two earlier ones, or 1 over a
+sum of terms. So one small loop evaluates every ratio of polynomials.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ..kernels.algebra import FURTHER, RECIPROCAL, RESULT
+from ..support.arrays import Floats
+from ..support.errors import InputError
+from .declaration import Model
+from .expansion import Expander, Expansion, Product
+
+
+class Terms:
+    """Row (k, a, b, kind) of `table` adds c·x[a]·x[b] to sum k if its kind is RESULT, and else to
+    the further entry x[k]. The further entries come first, and x has `width` entries in all.
+
+    The users' share is a term's first factor, if it is one at all.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        expander: Expander,
+        sums: Mapping[int, Expansion],
+        parameters: Sequence[str] = (),
+    ) -> None:
+        self._names = parameters or model.parameter_names
+        self._expander, self._users = expander, model.users
+        self._one = len(model.classes)
+        self._places: dict[str | tuple[int, int], int] = {
+            name: k for k, name in enumerate(model.class_names)
+        }
+        self.width = self._one + 1
+        self._rows: dict[tuple[int, int, int, int], Expansion] = defaultdict(dict)
+        for k, expansion in sums.items():
+            self._add(k, RESULT, expansion)
+
+        ordered = sorted(self._rows, key=lambda row: (row[3] == RESULT, row))
+        products = sorted({product for row in self._rows.values() for product in row})
+        self.table = np.array(ordered, dtype=np.uint64)
+        self._products = products
+        self._weights = np.array([[self._rows[r].get(p, 0.0) for r in ordered] for p in products])
+
+    def coefficients(self, cases: Floats) -> Floats:
+        """The coefficients c, of shape (cases, rows), for `cases` of shape (cases, parameters)."""
+        atoms = dict(zip(self._names, cases.T, strict=True))
+        for atom, formula in self._expander.constants.items():
+            with np.errstate(all="ignore"):
+                atoms[atom] = formula(atoms)
+            if not np.isfinite(atoms[atom]).all():
+                raise InputError(f"{formula.text} has no value at these parameters.")
+        products = np.ones((len(self._products), len(cases)))
+        for product, factors in zip(products, self._products, strict=True):
+            for atom in factors:
+                product *= atoms[atom]
+        coefficients: Floats = products.T @ self._weights
+        return coefficients
+
+    def _add(self, k: int, kind: int, expansion: Expansion) -> None:
+        for product, factor in (expansion or {(): 0.0}).items():  # every sum needs a row
+            changing, constant = self._expander.split(product)
+            self._rows[k, *self._pair(changing), kind][constant] = factor
+
+    def _pair(self, atoms: Product) -> tuple[int, int]:
+        places = sorted(map(self._place, atoms), key=lambda i: (i != self._users, i))
+        while len(places) > 2:
+            pair = places[-2], places[-1]
+            if pair not in self._places:
+                self._rows[self._further(pair), *pair, FURTHER][()] = 1.0
+            places[-2:] = [self._places[pair]]
+        a, b = [*places, self._one, self._one][:2]
+        return a, b
+
+    def _place(self, atom: str) -> int:
+        if atom not in self._places:
+            below = self._expander.denominators[atom]
+            for product in below:  # what an entry is made of must come before it
+                self._pair(self._expander.split(product)[0])
+            self._add(self._further(atom), RECIPROCAL, below)
+        return self._places[atom]
+
+    def _further(self, key: str | tuple[int, int]) -> int:
+        self._places[key], self.width = self.width, self.width + 1
+        return self._places[key]
