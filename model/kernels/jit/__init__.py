@@ -26,10 +26,24 @@ from .dispatch import (
     warm_up,
 )
 from .helpers import allocator, helper, renew_allowance
-from .signatures import Cube, Float, Int, IntMatrix, IntVector, Matrix, Random, Table, Vector
+from .signatures import (
+    ComplexMatrix,
+    ComplexVector,
+    Cube,
+    Float,
+    Int,
+    IntMatrix,
+    IntVector,
+    Matrix,
+    Random,
+    Table,
+    Vector,
+)
 
 __all__ = [
     "CompileError",
+    "ComplexMatrix",
+    "ComplexVector",
     "Cube",
     "Float",
     "Int",

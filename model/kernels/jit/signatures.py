@@ -1,7 +1,7 @@
 """A kernel's annotations are also its Numba signature. All arrays are C-contiguous."""
 
 from collections.abc import Callable
-from typing import Annotated, get_type_hints
+from typing import Annotated, Any, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,8 @@ Matrix = Annotated[Floats, "f8[:, ::1]"]
 Cube = Annotated[Floats, "f8[:, :, ::1]"]
 IntVector = Annotated[Integers, "i8[::1]"]
 IntMatrix = Annotated[Integers, "i8[:, ::1]"]
+ComplexVector = Annotated[NDArray[Any], "c16[::1]"]
+ComplexMatrix = Annotated[NDArray[Any], "c16[:, ::1]"]
 Random = Annotated[np.random.Generator, "npy_rng"]
 Table = Annotated[NDArray[np.uint64], "u8[:, ::1]"]
 

@@ -1,0 +1,150 @@
+"""Every equilibrium of many cases, from the complex roots of one general case."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .algebra import copy, differentiate, distance
+from .equilibria import FEWEST_USERS
+from .homotopy import Path, coincide, extent, follow, new_path
+from .jit import (
+    ComplexMatrix,
+    ComplexVector,
+    Cube,
+    Int,
+    IntMatrix,
+    IntVector,
+    Matrix,
+    Table,
+    Vector,
+    helper,
+    kernel,
+)
+from .rest import Search, come_to_rest, is_on_line, new_search
+from .stability import Routh, count_unstable, new_routh
+
+# The columns of a case's report: how many simple roots it has, and two flags.
+ROOTS, ON_LINE, IN_DOUBT = range(3)
+BOLD, CAREFUL = 0.3, 0.1  # by how much each of Newton's steps must shrink
+_ESCAPED = -1.0  # in place of the way that is left, for a root that is known to be missing
+
+
+class Roots(NamedTuple):
+    """The roots as they are `now`, each with the part of its way that was `left`."""
+
+    general: ComplexMatrix
+    now: ComplexMatrix
+    left: Vector
+
+
+@kernel
+def find_all(
+    table: Table,
+    general: ComplexVector,
+    general_roots: ComplexMatrix,
+    coefficients: Matrix,
+    most: Int,
+    degenerate: Int,
+    states: Cube,
+    reports: IntMatrix,
+) -> None:
+    """Fill `states` (cases, places, classes), which comes as NaN, in no particular order.
+
+    A case starts from the roots of the one before. If that gives it `most` simple roots, as many as
+    any has, none can be missing. Else it starts from the `general` coefficients, and is searched
+    for equilibria that are not simple, as every case of a `degenerate` model is.
+    """
+    size = states.shape[2]
+    path, search, routh = new_path(table, size), new_search(table, size), new_routh(size)
+    roots = Roots(general_roots, general_roots.copy(), np.zeros(len(general_roots)))
+    before, target = general.copy(), general.copy()
+    for case in range(len(states)):
+        report, alike = reports[case], case > 0 and reports[case - 1, ROOTS] >= most
+        for k in range(len(target)):
+            before[k], target[k] = target[k], coefficients[case, k]
+            alike = alike and (before[k] == 0) == (target[k] == 0)
+        for attempt in range(0 if alike else 1, 3):
+            if attempt:
+                roots.left[:] = 0.0
+                for k in range(len(general_roots)):
+                    copy(general_roots[k], roots.now[k])
+            source = general if attempt else before
+            report[ROOTS], report[IN_DOUBT] = _move(
+                path, roots, source, target, CAREFUL if attempt == 2 else BOLD
+            )
+            if report[ROOTS] >= most or (attempt and not report[IN_DOUBT]):
+                break
+        report[IN_DOUBT] *= report[ROOTS] < most
+        thorough = degenerate > 0 or report[ROOTS] < most
+        _collect(search, routh, coefficients[case], roots, thorough, states[case], report)
+
+
+@helper
+def _move(
+    path: Path, roots: Roots, source: ComplexVector, target: ComplexVector, contraction: float
+) -> tuple[int, int]:
+    """How many distinct roots arrive, and whether any other is unaccounted for."""
+    count = doubt = 0
+    for k in range(len(roots.now)):
+        root = roots.now[k]
+        if roots.left[k]:
+            roots.left[k] = _ESCAPED
+            continue
+        left = follow(path, source, target, root, roots.general[k], FEWEST_USERS, contraction)
+        # Short of the end, a root may only be on its way to infinity or to a multiple root.
+        doubt |= left > (1e-3 if extent(root) > 1e3 else 1e-7)
+        for other in range(k):
+            if not left and not roots.left[other] and coincide(root, roots.now[other]):
+                left = 1e-100
+                doubt |= contraction == BOLD
+        roots.left[k] = left
+        count += not left
+    return count, doubt
+
+
+@helper
+def _collect(
+    search: Search,
+    routh: Routh,
+    coefficients: Vector,
+    roots: Roots,
+    thorough: bool,
+    states: Matrix,
+    report: IntVector,
+) -> None:
+    """Keep the roots that are states of a population, and search where those may not be all."""
+    x, size, paths, count = search.x, states.shape[1], len(roots.now), 0
+    for k in range(2 * paths + size + 1):
+        if k < paths:  # the simple roots
+            found = roots.left[k] == 0 and _is_state(roots.now[k], 0.0, x)
+        elif k < 2 * paths:  # the ends of the other paths
+            found = roots.left[k - paths] > 0 and _is_state(roots.now[k - paths], 0.05, x)
+        else:  # the corners and the centre
+            for i in range(size):
+                x[i] = 1 / size if k == 2 * paths + size else 1.0 * (i == k - 2 * paths)
+            found = thorough
+        if not found or (k >= paths and not come_to_rest(search, coefficients)):
+            continue
+        for known in range(count if k >= paths else 0):
+            found = found and distance(states[known], x) > 1e-5
+        if found and count == len(states):
+            report[IN_DOUBT] = 1
+        elif found:
+            for i in range(size):
+                states[count, i] = x[i] if x[i] > FEWEST_USERS else 0.0
+            differentiate(search.table, coefficients, x, search.jacobian)
+            if count_unstable(search.jacobian, routh)[1] or k >= paths:
+                thorough = True
+                report[ON_LINE] |= is_on_line(search, coefficients, states[count])
+            count += 1
+
+
+@helper
+def _is_state(root: ComplexVector, margin: float, x: Vector) -> bool:
+    """Whether the shares are real and not negative, to rounding error and a `margin`."""
+    for i in range(len(root)):
+        x[i] = root[i].real
+        noise = margin + (0.0 if i else 1e-12)
+        if x[i] < -noise or abs(root[i].imag) > 1e-7 * abs(x[i]) + noise:
+            return False
+    return True

@@ -1,0 +1,95 @@
+"""Finds the equilibria that Newton's method cannot: multiple ones, and those that form lines."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .algebra import add_up, complete, copy, differentiate, distance, invert, width_of
+from .jit import Matrix, Table, Vector, allocator, helper
+from .stability import largest_entry
+
+_STEP_ASIDE = 0.01
+
+
+class Search(NamedTuple):
+    """Room to work in. `x` is the state."""
+
+    table: Table
+    x: Vector
+    rates: Vector
+    gradient: Vector
+    jacobian: Matrix
+    normal: Matrix
+    inverse: Matrix
+
+
+@allocator
+def new_search(table: Table, size: int) -> Search:
+    width = width_of(table, size)
+    vectors, squares = np.zeros((2, size)), np.zeros((2, size, size))
+    jacobian = np.zeros((size, width))
+    return Search(table, np.ones(width), vectors[0], vectors[1], jacobian, squares[0], squares[1])
+
+
+@helper
+def come_to_rest(search: Search, coefficients: Vector) -> bool:
+    """Move `x` to the nearest equilibrium, by the method of Levenberg and Marquardt."""
+    x, size, jacobian = search.x, len(search.rates), search.jacobian
+    for _ in range(60):
+        complete(x, size)
+        add_up(search.table, coefficients, x, search.rates)
+        differentiate(search.table, coefficients, x, jacobian)
+        damping = 1e-15 * largest_entry(jacobian) ** 2 + 1e-200
+        for i in range(1, size):
+            search.gradient[i] = 0.0
+            for k in range(1, size):
+                search.gradient[i] += jacobian[k, i] * search.rates[k]
+            for j in range(1, size):
+                search.normal[i, j] = damping if i == j else 0.0
+                for k in range(1, size):
+                    search.normal[i, j] += jacobian[k, i] * jacobian[k, j]
+        invert(search.normal, search.inverse)
+        moved = 0.0
+        for i in range(1, size):
+            before = x[i]
+            for j in range(1, size):
+                x[i] -= search.inverse[i, j] * search.gradient[j]
+            x[i] = min(max(x[i], 0.0), 1.0)
+            moved = max(moved, abs(x[i] - before))
+        if not moved > 1e-13:
+            break
+    for i in range(1, size):
+        x[i] = x[i] if x[i] > 1e-7 else 0.0
+    complete(x, size)
+    return bool(x[0] > -1e-7) and _is_still(search, coefficients)
+
+
+@helper
+def _is_still(search: Search, coefficients: Vector) -> bool:
+    add_up(search.table, coefficients, search.x, search.rates)
+    speed = fastest = 0.0
+    for i in range(1, len(search.rates)):
+        speed += abs(search.rates[i])
+    for k in range(len(coefficients)):
+        fastest = max(fastest, 0.0 if search.table[k, 3] else abs(coefficients[k]))
+    return bool(speed <= 1e-14 * fastest)
+
+
+@helper
+def is_on_line(search: Search, coefficients: Vector, state: Vector) -> bool:
+    """Whether a small step from this equilibrium, towards some corner, leads to another one."""
+    for corner in range(len(state)):
+        for i in range(len(state)):
+            search.x[i] = state[i] + _STEP_ASIDE * ((i == corner) - state[i])
+        if come_to_rest(search, coefficients):
+            away = distance(state, search.x)
+            if _STEP_ASIDE / 20 < away < 2 * _STEP_ASIDE:
+                # Two equilibria may be this near by chance, but not with a third between them.
+                for i in range(len(state)):
+                    search.x[i] = (search.x[i] + state[i]) / 2
+                rests = come_to_rest(search, coefficients)
+                if rests and 0.3 * away < distance(state, search.x) < 0.7 * away:
+                    copy(state, search.x)
+                    return True
+    copy(state, search.x)
+    return False
