@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from model.definition.declaration import Model
+from model.dynamics.census import free_states
 from model.dynamics.fate import Fate
 
 
@@ -21,4 +22,4 @@ def outcome_areas(model: Model, outcomes: Sequence[Fate]) -> list[str]:
 
 def free_area(model: Model, name: str | None) -> str:
     """The last state without users is blue; one without even a scene is grey."""
-    return "empty" if name in [s.name for s in model.algebra.free_states[:-1]] else "scene"
+    return "empty" if name in [s.name for s in free_states(model)[:-1]] else "scene"

@@ -20,6 +20,7 @@ from model import Scenario, regimes
 from model.analyses.regimes import RegimeMap, axes_of
 from model.definition.declaration import Model, Parameter
 from model.dynamics.attractors import EITHER, ENDEMIC, LEVELS, UNDECIDED, WAVES
+from model.dynamics.census import free_states
 from model.dynamics.long_run import long_run
 
 _REGIMES = {
@@ -49,7 +50,7 @@ def _span(parameter: Parameter, scenario: Scenario) -> tuple[float, float]:
 
 def regime_key(model: Model, name: str) -> tuple[str, str]:
     """A regime's name for people, and its colour."""
-    outcomes = {state.name: state.outcome for state in model.algebra.free_states}
+    outcomes = {state.name: state.outcome for state in free_states(model)}
     label, area = _REGIMES.get(name) or (outcomes[name], free_area(model, name))
     return label, f"var(--area-{area})"
 

@@ -10,6 +10,7 @@ from components.page.blocks import aria, explained, handle, scroller, subscripte
 from components.page.widgets import Children, Live, unchanging
 from model import Scenario
 from model.definition.declaration import Model, Threshold
+from model.dynamics.census import free_states
 from model.dynamics.fate import Fate
 from model.dynamics.long_run import LongRun, long_run
 from model.dynamics.thresholds import Thresholds, thresholds
@@ -88,7 +89,7 @@ def _verdict(model: Model, ahead: LongRun, course: str, numbers: Thresholds) -> 
     if fate.lasts is False:
         if fate.stable is False:
             return f"{course}, but this calm is unstable."
-        left = [s.outcome for s in model.algebra.free_states if s.name == fate.equilibrium]
+        left = [s.outcome for s in free_states(model) if s.name == fate.equilibrium]
         leaving = f", leaving {left[0]}" if left else ""
         elsewhere = {
             True: ", but from another start it would last",

@@ -15,7 +15,7 @@ import numpy as np
 from ..definition.declaration import Model, Parameter
 from ..definition.scenario import Scenario
 from ..dynamics.attractors import attractors
-from ..dynamics.census import ENDEMIC, Census, are_isolated, census, kind_of_slot
+from ..dynamics.census import ENDEMIC, Census, census, find_states, kind_of_slot
 from ..dynamics.cycles import Cycles, Family, find_families
 from ..support.arrays import Flags, Floats
 from ..support.cache import is_remembered, remembered
@@ -170,7 +170,7 @@ def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) 
         tuple(sorted((p for p in points if p.value > _NEAR_ZERO), key=lambda p: p.value)),
         _ranges(values, stable.sum(axis=1) > 1),
         _ranges(values, (found.unstable[:, found.free :] == 2).sum(axis=1) > 0),
-        bool(are_isolated(model, middle)[0]),
+        bool(find_states(model, middle).isolated[0]),
         scenario,
     )
 

@@ -11,7 +11,7 @@ from ..definition.declaration import Model
 from ..kernels import fate as outcome
 from ..support.arrays import Flags, Floats, Integers
 from ..support.known import Known
-from .census import Census, census
+from .census import Census, census, free_states
 from .fate import STEPS, fates
 
 EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED = "either", "endemic", "levels", "waves", "undecided"
@@ -22,7 +22,7 @@ def regime_names(model: Model) -> tuple[str, ...]:
     """A state without users is the only outcome; or it has a rival (either); or use always lasts,
     at one level, at one of several, or in waves.
     """
-    free = (state.name for state in model.algebra.free_states)
+    free = (state.name for state in free_states(model))
     return (*free, EITHER, ENDEMIC, LEVELS, WAVES, UNDECIDED)
 
 
@@ -109,13 +109,13 @@ def attractors(
         waves[owners[runs.outcomes == outcome.CYCLE]] = True
         undecided[owners[runs.outcomes == outcome.UNDECIDED]] = True
     waves |= _all_repel(found)
-    undecided |= ~(points.any(axis=1) | free_line | endemic_line | waves)
+    undecided |= ~found.complete | ~(points.any(axis=1) | free_line | endemic_line | waves)
     return Attractors(model, found, points, free_line, endemic_line, waves, undecided)
 
 
 def _all_repel(found: Census) -> Flags:
     """Where no run can settle, so that none need be tried."""
-    restless: Flags = found.isolated & (found.unstable != 0).all(axis=1)
+    restless: Flags = found.isolated & found.complete & (found.unstable != 0).all(axis=1)
     return restless
 
 

@@ -7,12 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..definition.declaration import Model
-from ..definition.system import system_of
+from ..definition.declaration import FreeState, Model
+from ..definition.system import programs_of, system_of
+from ..definition.terms import Terms
 from ..kernels.equilibria import polish
 from ..kernels.roots import find_roots
 from ..kernels.stability import judge
 from ..support.arrays import Flags, Floats, Integers
+from .solver import Found, solver_of
 
 ENDEMIC = "endemic"
 
@@ -25,12 +27,14 @@ class Census:
     endemic ones by rising use. An empty slot has NaN for a state and -1 in `unstable`, which
     otherwise counts the eigenvalues with a positive real part. `singular` flags a zero eigenvalue.
     A case is not `isolated` if its equilibria form whole lines, of which a slot holds one point.
+    Where it is not `complete`, an equilibrium may be missing.
     """
 
     states: Floats
     unstable: Integers
     singular: Flags
     isolated: Flags
+    complete: Flags
     free: int
 
     @property
@@ -47,7 +51,8 @@ class Census:
     @property
     def persistent(self) -> Flags:
         """Where every state without users repels, so that use lasts once there is any."""
-        persistent: Flags = self.isolated & (self.unstable[:, : self.free] != 0).all(axis=1)
+        repel = (self.unstable[:, : self.free] != 0).all(axis=1)
+        persistent: Flags = self.isolated & self.complete & repel
         return persistent
 
     @property
@@ -62,6 +67,7 @@ class Census:
             np.concatenate([part.unstable for part in parts]),
             np.concatenate([part.singular for part in parts]),
             np.concatenate([part.isolated for part in parts]),
+            np.concatenate([part.complete for part in parts]),
             parts[0].free,
         )
 
@@ -71,49 +77,60 @@ class Census:
             self.unstable[cases],
             self.singular[cases],
             self.isolated[cases],
+            self.complete[cases],
             self.free,
         )
 
 
+def free_states(model: Model) -> tuple[FreeState, ...]:
+    """The states without users, in the order of their slots."""
+    return (model.algebra or solver_of(model)).free_states
+
+
 def kind_of_slot(model: Model, slot: int) -> str:
-    free_states = model.algebra.free_states
-    return free_states[slot].name if slot < len(free_states) else ENDEMIC
+    free = free_states(model)
+    return free[slot].name if slot < len(free) else ENDEMIC
 
 
 def census(model: Model, cases: Floats) -> Census:
     """The equilibria and their stability for `cases` of shape (cases, parameters)."""
     equations = system_of(model).equations
     coefficients = equations.coefficients(cases)
-    states = find_states(model, cases, coefficients)
-    unstable = np.full(states.shape[:2], -1, dtype=np.int64)
+    found = find_states(model, cases, coefficients)
+    return judged(equations, coefficients, found, len(free_states(model)))
+
+
+def judged(equations: Terms, coefficients: Floats, found: Found, free: int) -> Census:
+    unstable = np.full(found.states.shape[:2], -1, dtype=np.int64)
     singular = np.zeros_like(unstable)
-    judge(equations.table, coefficients, states, unstable, singular)
-    free = len(model.algebra.free_states)
-    return Census(states, unstable, singular > 0, are_isolated(model, cases), free)
+    judge(equations.table, coefficients, found.states, unstable, singular)
+    return Census(found.states, unstable, singular > 0, found.isolated, found.complete, free)
 
 
-def are_isolated(model: Model, cases: Floats) -> Flags:
-    """Where the equilibria are single points, and form no line."""
-    return np.equal(system_of(model).programs.continuum(cases)[:, 0], 0)
-
-
-def find_states(model: Model, cases: Floats, coefficients: Floats | None = None) -> Floats:
-    """The `states` of a census alone."""
-    system = system_of(model)
+def find_states(model: Model, cases: Floats, coefficients: Floats | None = None) -> Found:
+    """A census without the stability."""
     if coefficients is None:
-        coefficients = system.equations.coefficients(cases)
-    polynomials = system.programs.endemic_equation(cases)
+        coefficients = system_of(model).equations.coefficients(cases)
+    if not model.algebra:
+        return solver_of(model)(coefficients)
+    isolated = np.equal(programs_of(model).continuum(cases)[:, 0], 0)
+    return Found(_by_algebra(model, cases, coefficients), isolated, np.ones_like(isolated))
+
+
+def _by_algebra(model: Model, cases: Floats, coefficients: Floats) -> Floats:
+    system = system_of(model)
+    polynomials = programs_of(model).endemic_equation(cases)
     degree = polynomials.shape[1] - 1
     roots = np.full((len(cases), 2 * degree), np.nan)
     find_roots(polynomials, roots)
     owners, columns = np.nonzero(roots > 0)
-    proposals = system.programs.endemic_states(
+    proposals = programs_of(model).endemic_states(
         np.column_stack([cases[owners], roots[owners, columns]])
     )
 
-    free = len(model.algebra.free_states)
+    free = len(free_states(model))
     states = np.full((len(cases), free + degree, system.size), np.nan)
-    shares = system.programs.free_states(cases).reshape(len(cases), free, system.size)
+    shares = programs_of(model).free_states(cases).reshape(len(cases), free, system.size)
     exists: Flags = shares.min(axis=2) >= 0  # one that does not may also be NaN or infinite
     exists[:, 1:] &= shares[:, 1:, 0] < 1 - 1e-12  # where it is born, it is still the first one
     np.copyto(states[:, :free], shares, where=exists[:, :, None])

@@ -12,7 +12,7 @@ from ..kernels.stability import ZERO_EIGENVALUE
 from ..support.known import Known
 from ..support.tables import Table, Tabular, from_records
 from .attractors import attractors
-from .census import are_isolated, find_states, kind_of_slot
+from .census import find_states, kind_of_slot
 from .fate import fate
 
 
@@ -34,9 +34,12 @@ class Equilibrium:
 
 
 class Equilibria(tuple[Equilibrium, ...], Tabular):
-    """In the table, `is_fate` marks the one at which the `scenario`'s run ends."""
+    """In the table, `is_fate` marks the one at which the `scenario`'s run ends. Unless they are
+    `complete`, one may be missing.
+    """
 
     scenario: Scenario
+    complete: bool
 
     def tables(self) -> dict[str, Table]:
         names, end = self.scenario.model.class_names, fate(self.scenario).state
@@ -62,14 +65,13 @@ class Equilibria(tuple[Equilibrium, ...], Tabular):
 def equilibria(scenario: Scenario) -> Equilibria:
     """All equilibria by rising use, with their eigenvalues within the simplex."""
     model, cases = scenario.model, scenario.cases()
-    slots = find_states(model, cases)[0]
+    (slots,), (isolated,), (complete,) = find_states(model, cases)
     filled = np.flatnonzero(~np.isnan(slots[:, 0]))
     jacobians = system_of(model).jacobians(cases[0], slots[filled])
     spectra = np.sort_complex(np.linalg.eigvals(jacobians))
     zeros = ZERO_EIGENVALUE * np.abs(jacobians).max(axis=(1, 2))[:, None]
     for part in (spectra.real, spectra.imag):
         part[np.abs(part) <= zeros] = 0
-    isolated = bool(are_isolated(model, cases)[0])
     stable = [leading < 0 if leading else None for leading in spectra[:, -1].real.tolist()]
     attracts = stable
     if isolated and None in stable:
@@ -83,10 +85,10 @@ def equilibria(scenario: Scenario) -> Equilibria:
             tuple(slots[slot].tolist()),
             tuple(spectra[k].tolist()),
             stable[k],
-            isolated,
+            bool(isolated),
             attracts[k],
         )
         for k, slot in enumerate(filled.tolist())
     )
-    found.scenario = scenario
+    found.scenario, found.complete = scenario, bool(complete)
     return found

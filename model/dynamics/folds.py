@@ -6,7 +6,7 @@ import numpy as np
 
 from ..definition.declaration import Model
 from ..support.arrays import Flags, Floats
-from .census import find_states
+from .census import find_states, free_states
 
 _ROUNDS, _MAX_ROUNDS = 3, 6
 _STRIDE, _MARGIN = 8, 1.015  # between the folds that a guess is made from, and around the guess
@@ -60,8 +60,8 @@ def _narrowed(model: Model, cases: Floats, low: Floats, high: Floats, samples: i
     values = low[:, None] * (high / low)[:, None] ** steps
     trials = np.repeat(cases, len(steps), axis=0)
     trials[:, model.parameter_index(model.contact)] = values.ravel()
-    states = find_states(model, trials)[:, len(model.algebra.free_states) :]
-    use = states[:, :, model.users].reshape(*values.shape, -1)
+    states = find_states(model, trials).states[:, len(free_states(model)) :]
+    use = model.use(states).reshape(*values.shape, -1)
     lower = use[:, :, 0]
     upper = use[:, :, 1] if use.shape[2] > 1 else np.full(values.shape, np.nan)
     seen = (lower > 0).argmax(axis=1)

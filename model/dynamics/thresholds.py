@@ -7,10 +7,11 @@ import numpy as np
 from ..definition.declaration import Model
 from ..definition.formula import difference
 from ..definition.scenario import Scenario
-from ..definition.system import system_of
+from ..definition.system import programs_of
 from ..support.arrays import Flags, Floats
 from ..support.tables import Table, Tabular
 from .folds import folds_along, lowest_fold
+from .next_generation import next_generation
 
 
 class Thresholds(dict[str, float | None], Tabular):
@@ -58,10 +59,13 @@ def all_thresholds(model: Model, cases: Floats, quick: bool = False) -> dict[str
 
 
 def declared_thresholds(model: Model, cases: Floats) -> dict[str, Floats]:
-    """The numbers that have a formula, for many cases. An undefined one is NaN, and one that is
+    """All the numbers but Re, for many cases. An undefined one is NaN, and one that is
     0 or 1 but for rounding error is exactly that.
     """
-    numbers = system_of(model).programs.thresholds(cases) + 0.0
+    if model.algebra:
+        numbers = programs_of(model).thresholds(cases) + 0.0
+    else:
+        numbers = next_generation(model, cases)[:, None]
     numbers[~np.isfinite(numbers)] = np.nan
     numbers[difference(numbers, 1) == 0] = 1
     return {threshold.name: numbers[:, k] for k, threshold in enumerate(model.thresholds)}

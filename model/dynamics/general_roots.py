@@ -1,0 +1,112 @@
+"""All complex roots of a model's equations at one general set of coefficients.
+
+They are found once for a model, by a total-degree homotopy: x^d = 1 has as many roots as any
+equations of the same degrees can have, and each is followed while it turns into ours.
+"""
+
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..definition.declaration import Model
+from ..definition.expansion import Expander, Expansion, plus, times
+from ..definition.terms import Terms
+from ..kernels.algebra import RECIPROCAL, RESULT
+from ..kernels.every_equilibrium import BOLD, CAREFUL
+from ..kernels.homotopy import follow_all
+from ..kernels.jit import Table
+from ..support.arrays import Flags, Floats
+
+Complex = NDArray[Any]
+
+
+class General(NamedTuple):
+    """The simple `roots` (roots, classes) at these `coefficients`. The equations are `degenerate`
+    if they may have others, and `sure` if every path was followed to its end.
+    """
+
+    coefficients: Complex
+    roots: Complex
+    degenerate: bool
+    sure: bool
+
+
+def typical_cases(model: Model, count: int) -> Floats:
+    """Random values about the defaults, at which nothing is equal or 0 by chance."""
+    defaults = np.array([p.default or p.usual[1] / 10 for p in model.parameters])
+    cases: Floats = defaults * np.random.default_rng(0).uniform(0.5, 1, (count, len(defaults)))
+    return cases
+
+
+def general_roots(model: Model, terms: Terms) -> General:
+    # Complex blends of real cases keep whatever ties the model's coefficients to each other.
+    real = terms.coefficients(typical_cases(model, 80))
+    weights = np.array([1, 1j]) @ np.random.default_rng(1).normal(size=(2, len(real)))
+    here = ((weights - weights.mean()) / 4 + 1 / len(real)) @ real
+    table, (source, target), starts = _total_degree(model, terms, here)
+    roots, clean = np.zeros((0, len(model.classes)), dtype=complex), 0
+    # Each attempt takes other paths. Two in a row must follow them all, and find the same roots.
+    for attempt, contraction in enumerate((BOLD, BOLD, CAREFUL, CAREFUL, CAREFUL)):
+        turn = np.where(table[:, 3] == RESULT, np.exp(0.4j * attempt), 1)
+        ends, left = _followed(table, source * turn, target, starts, contraction)
+        arrived, far = ends[left == 0], np.abs(ends).max(axis=1) > 1e3
+        # A point on a line does not come back from a push, nor does a zero of a denominator.
+        pushed = arrived * (1 + 1e-4 * np.sqrt(np.arange(ends.shape[1])))
+        back, stuck = _followed(terms.table, here, here, pushed, BOLD)
+        simple = (stuck == 0) & _same(back, arrived)
+        known, roots = len(roots), np.concatenate([roots, arrived[simple]])
+        roots = roots[~np.tril(_same(roots[:, None], roots), -1).any(axis=1)]
+        followed = (left <= np.where(far, 1e-3, 1e-6)).all()
+        clean = 1 + clean * (len(roots) == known) if followed else 0
+        if clean == 2:
+            break
+    degenerate = bool((~far & (left > 0)).any() or not simple.all() or not len(roots))
+    return General(here, roots, degenerate, clean == 2)
+
+
+def _total_degree(
+    model: Model, terms: Terms, coefficients: Complex
+) -> tuple[Table, Complex, Complex]:
+    """One table for x^d = 1 and for our equations without their denominators, the coefficients of
+    each, and the roots of the first.
+    """
+    sums, unities = {}, []
+    for i, polynomial in _polynomials(model, terms.table, coefficients).items():
+        degree, scale = max([1, *map(len, polynomial)]), max(map(abs, [1e-9, *polynomial.values()]))
+        unity = {(model.class_names[i],) * degree: scale, (): -scale}
+        sums[i] = plus(times({("1",): 1}, unity), times({("2",): 1}, polynomial))
+        unities.append(np.exp(2j * np.pi * np.arange(degree) / degree))
+    both = Terms(model, Expander(model.class_names), sums, parameters=("1", "2"))
+    return both.table, both.coefficients(np.eye(2)) + 0j, np.array(list(product([0], *unities)))
+
+
+def _polynomials(model: Model, table: Table, coefficients: Complex) -> dict[int, Expansion]:
+    """A table's sums with their coefficients as numbers, and their denominators cleared."""
+    expander = Expander(model.class_names)
+    entries: dict[int, Expansion] = {k: {(name,): 1} for k, name in enumerate(model.class_names)}
+    entries[len(entries)] = {(): 1}
+    sums: dict[int, Expansion] = {}
+    for (k, a, b, kind), coefficient in zip(table.tolist(), coefficients, strict=True):
+        term = times({(): coefficient}, times(entries[a], entries[b]))
+        if kind == RESULT:
+            sums[k] = plus(sums.get(k, {}), term)
+        elif kind == RECIPROCAL:
+            entries[k] = {(f"1/{k}",): 1}
+            expander.denominators[f"1/{k}"] = plus(expander.denominators.get(f"1/{k}", {}), term)
+        else:
+            entries[k] = term
+    return {k: expander.numerator(each) for k, each in sums.items()}
+
+
+def _followed(
+    table: Table, source: Complex, target: Complex, starts: Complex, contraction: float
+) -> tuple[Complex, Floats]:
+    ends, left = starts.astype(complex), np.zeros(len(starts))
+    follow_all(table, source, target, contraction, ends, left)
+    return ends, left
+
+
+def _same(a: Complex, b: Complex) -> Flags:
+    return np.asarray(np.isclose(a, b, rtol=1e-6, atol=1e-9).all(axis=-1))

@@ -1,0 +1,91 @@
+"""R0 from the flows alone, by the next-generation matrix (van den Driessche and Watmough 2002)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..definition.declaration import Model
+from ..definition.expansion import Expansion, plus
+from ..definition.system import evaluated, system_of
+from ..definition.terms import Terms
+from ..support.arrays import Floats
+from ..support.cache import while_alive
+from .census import judged
+from .general_roots import typical_cases
+from .solver import Solver
+
+
+class _Parts(NamedTuple):
+    """The `carriers` of use, the `recruiting` flows into them, and the world `without` them."""
+
+    carriers: list[int]
+    recruiting: Terms
+    without: Solver
+
+
+def next_generation(model: Model, cases: Floats) -> Floats:
+    """R0 at the state that would attract if there were no users. NaN with none, or with several."""
+    numbers = np.full(len(cases), np.nan)
+    if not (parts := _parts(model)):
+        return numbers
+    given = np.flatnonzero(~np.isnan(cases).any(axis=1))
+    cases = cases[given]
+    coefficients = parts.without.terms.coefficients(cases)
+    found = judged(parts.without.terms, coefficients, parts.without(coefficients), 0)
+    rows = np.flatnonzero((found.stable.sum(axis=1) == 1) & found.isolated & found.complete)
+    states = found.states[rows, found.stable[rows].argmax(axis=1)]
+    down, across = np.ix_(parts.carriers, parts.carriers)
+    new, change = (
+        evaluated(terms.table, terms.coefficients(cases[rows]), states)[1][:, down, across]
+        for terms in (parts.recruiting, system_of(model).equations)
+    )
+    leaving = new - change
+    # Where some never leave, one user has no end of time to recruit others.
+    ends = np.linalg.det(leaving) > 1e-13 * np.abs(np.einsum("kii->ki", leaving)).prod(axis=1)
+    generations = np.linalg.solve(leaving[ends], new[ends])
+    if len(parts.carriers) > 1:
+        generations = np.linalg.eigvals(generations)[:, :, None]
+    numbers[given[rows[ends]]] = np.abs(generations).max(axis=(1, 2), initial=0)
+    return numbers
+
+
+def carriers_of(model: Model) -> list[int]:
+    """The users, and the classes that lead to use with no further contact."""
+    names, carriers = model.class_names, set(model.user_classes)
+    values = dict(zip(model.parameter_names, typical_cases(model, 1)[0], strict=True))
+    while len(carriers) < len(names):
+        shares = np.sqrt(np.arange(len(names)) + 2.0)
+        shares[list(carriers)] = 0
+        values |= dict(zip(names, shares / shares.sum(), strict=True))
+        sources = {
+            names.index(flow.source)
+            for flow in model.flows
+            if names.index(flow.target) in carriers and abs(flow.rate(values)) > 1e-14
+        }
+        if sources <= carriers:
+            break
+        carriers |= sources
+    return sorted(carriers)
+
+
+@while_alive
+def _parts(model: Model) -> _Parts | None:
+    """None if people start unprompted, so that no state is without use."""
+    system, names, carriers = system_of(model), model.class_names, carriers_of(model)
+    if 0 in carriers:
+        return None
+    absent = {names[k] for k in carriers}
+    recruiting: dict[int, Expansion] = {k: {} for k in carriers}
+    for flow in model.flows:
+        if flow.target in absent and flow.source not in absent:
+            k = names.index(flow.target)
+            recruiting[k] = plus(recruiting[k], system.expander(flow.rate.tree))
+    without: dict[int, Expansion] = {
+        k: {term: factor for term, factor in change.items() if absent.isdisjoint(term)}
+        for k, change in system.changes.items()
+    } | {k: {(names[k],): -1.0} for k in carriers}
+    return _Parts(
+        carriers,
+        Terms(model, system.expander, recruiting),
+        Solver(model, Terms(model, system.expander, without)),
+    )

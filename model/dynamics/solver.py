@@ -1,0 +1,115 @@
+"""Every equilibrium of a model that has no algebra of its own, from its equations alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..definition.declaration import FreeState, Model
+from ..definition.system import system_of
+from ..definition.terms import Terms
+from ..kernels.every_equilibrium import IN_DOUBT, ON_LINE, ROOTS, find_all
+from ..support.arrays import Flags, Floats, Integers
+from ..support.cache import while_alive
+from .general_roots import general_roots, typical_cases
+
+USER_FREE = "user-free"
+_MOST_ENDEMIC = 12
+_SAMPLES, _LARGE_BATCH = 4, 300
+
+
+class Found(NamedTuple):
+    """`states` (cases, slots, classes) as a census has them, and two of its flags."""
+
+    states: Floats
+    isolated: Flags
+    complete: Flags
+
+
+class Solver:
+    """Each of the `free_states` is known by the classes that it may have people in."""
+
+    def __init__(self, model: Model, terms: Terms) -> None:
+        self.terms, self._users = terms, model.user_classes
+        self._general = general = general_roots(model, terms)
+        filled = general.roots != 0
+        filled[:, 0] = True
+        free = filled[~filled[:, self._users].any(axis=1)].tolist()
+        free.sort(key=lambda flags: (sum(flags), flags[::-1]))
+        if general.degenerate or not free:
+            free.append([k not in self._users for k in range(len(model.classes))])
+        self._supports = np.array(free)
+        self.free_states = _named(model, self._supports)
+        self._endemic = min(max(len(filled) - len(free), 2) + 3 * general.degenerate, _MOST_ENDEMIC)
+        self._most = len(general.roots)
+        self._most = self._most_among(terms.coefficients(typical_cases(model, _SAMPLES)))
+
+    def __call__(self, coefficients: Floats) -> Found:
+        most, count = self._most, len(coefficients)
+        # With a rate of 0, say, no case has them all, and each would be solved from the beginning.
+        if count > _LARGE_BATCH or (count > 2 * _SAMPLES and not coefficients.any(axis=0).all()):
+            most = self._most_among(coefficients[np.random.default_rng(0).choice(count, _SAMPLES)])
+        states, reports = self._solved(coefficients, most)
+        if (seen := int(reports[:, ROOTS].max(initial=0))) > most:
+            states, reports = self._solved(coefficients, seen)
+        isolated = reports[:, ON_LINE] == 0
+        slots, placed = self._in_slots(states, isolated)
+        return Found(slots, isolated, placed & (reports[:, IN_DOUBT] == 0) & self._general.sure)
+
+    def _most_among(self, coefficients: Floats) -> int:
+        """The most simple roots that one of these cases has."""
+        most = 0
+        for each in coefficients:
+            if most < self._most:
+                most = max(most, int(self._solved(each[None], self._most)[1][0, ROOTS]))
+        return most
+
+    def _solved(self, coefficients: Floats, most: int) -> tuple[Floats, Integers]:
+        general, size = self._general, self._supports.shape[1]
+        places = len(self._supports) + self._endemic + size  # with room for points on lines
+        states = np.full((len(coefficients), places, size), np.nan)
+        reports = np.zeros((len(coefficients), 3), dtype=np.int64)
+        find_all(
+            self.terms.table,
+            general.coefficients,
+            general.roots,
+            np.ascontiguousarray(coefficients),
+            most,
+            int(general.degenerate),
+            states,
+            reports,
+        )
+        return states, reports
+
+    def _in_slots(self, states: Floats, isolated: Flags) -> tuple[Floats, Flags]:
+        """Also tells where all have a slot. Of lines, it keeps a point with use and one without."""
+        cases, free = np.arange(len(states)), len(self._supports)
+        use = states[:, :, self._users].sum(axis=2)
+        order = np.lexsort((-states[:, :, 0], use))
+        states, use = states[cases[:, None], order], use[cases[:, None], order]
+        slots = np.full((len(states), free + self._endemic, states.shape[2]), np.nan)
+        waiting, endemic = use == 0, use > 0
+        waiting[~isolated, 1:] = False
+        for slot, support in enumerate(self._supports):
+            fits = waiting & ~states[:, :, ~support].any(axis=2)
+            rows = np.flatnonzero(fits.any(axis=1))
+            first = fits[rows].argmax(axis=1)
+            slots[rows, slot], waiting[rows, first] = states[rows, first], False
+        rank = endemic.cumsum(axis=1) - 1
+        kept = endemic & (rank < np.where(isolated, self._endemic, 1)[:, None])
+        slots[kept.nonzero()[0], free + rank[kept]] = states[kept]
+        return slots, ~isolated | ~(waiting | (endemic & ~kept)).any(axis=1)
+
+
+def _named(model: Model, supports: Flags) -> tuple[FreeState, ...]:
+    if len(supports) == 1:
+        return (FreeState(USER_FREE, "no users"),)
+    states = []
+    for number, support in enumerate(supports, 1):
+        labels = " and ".join(f"“{model.classes[k].label}”" for k in np.flatnonzero(support))
+        states.append(FreeState(USER_FREE + f"-{number}" * (number > 1), f"only {labels}"))
+    return tuple(states)
+
+
+@while_alive
+def solver_of(model: Model) -> Solver:
+    return Solver(model, system_of(model).equations)
