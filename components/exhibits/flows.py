@@ -1,15 +1,21 @@
 """Who moves where: the flows as a diagram and as a table."""
 
 from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
 
+from components.exhibits import flow_layout
+from components.exhibits.flow_layout import Arrow, Ends
 from components.page import html, maths, words
 from components.page.blocks import note, table
-from components.page.charts import colour
+from components.page.charts import INK, colour
 from components.page.widgets import Children, Markup, Tree, unchanging
 from model import Scenario
-from model.definition.declaration import Model
+from model.definition.declaration import Flow, Model
 from model.definition.formula import Formula
 from model.dynamics.fate import Fate
+
+_ROW_LETTERS = 96  # that the labels of a row of arrows have room for
 
 
 def flow_table(scenario: Scenario, fate: Fate) -> Children:
@@ -18,12 +24,11 @@ def flow_table(scenario: Scenario, fate: Fate) -> Children:
     values = [scenario.parameters | dict(zip(model.class_names, s, strict=True)) for s in states]
     rows = [
         [
-            f"{flow.source} → {flow.target}, {flow.label}",
+            ", ".join(filter(None, [f"{flow.source} → {flow.target}", flow.label])),
             _rate(model, flow.rate),
             *(words.number(round(1000 * flow.rate(each), 6)) for each in values),
         ]
-        for flow in model.flows
-        if not flow.is_ageing
+        for flow in _drawn(model)
     ]
     head = ["Flow", "Rate", "At the start", "Long run"][: 2 + len(states)]
     return html.Div(
@@ -36,51 +41,104 @@ def _rate(model: Model, rate: Formula) -> Children:
     return maths.math(maths.typeset(rate, model))
 
 
-def flow_diagram(scenario: Scenario) -> Children:
-    """The classes in a row. Flows to the right arch above it, and flows to the left below."""
-    model, width = scenario.model, 520
-    pitch, middle = width / len(model.classes), 104
-    arrows: dict[tuple[int, int], dict[str, None]] = defaultdict(dict)
-    for flow in model.flows:
-        if not flow.is_ageing:
-            ends = model.class_index(flow.source), model.class_index(flow.target)
-            for parameter, value in zip(model.parameters, scenario.values, strict=True):
-                if parameter.name in flow.rate.names:
-                    arrows[ends][f"{words.symbol(parameter)} {words.number(value)}"] = None
+def _drawn(model: Model) -> list[Flow]:
+    """All flows but for an ageing that one sentence can describe."""
+    is_uniform = maths.ageing_rate(model) is not None
+    return [flow for flow in model.flows if not (flow.is_ageing and is_uniform)]
 
+
+def flow_diagram(scenario: Scenario) -> Children:
+    """A row of classes has room for the rates' values, and a ring only for their symbols."""
+    model = scenario.model
+    in_row = len(model.classes) <= flow_layout.MOST_IN_A_ROW
+    ageing = None
+    if parameter := maths.ageing_rate(model):
+        rate = f"{words.symbol(parameter)} {words.number(scenario.parameters[parameter.name])}"
+        ageing = note(
+            f"Every class also ages out at {rate}, and newcomers join {model.class_names[0]}."
+        )
+    return html.Div([_picture(model, scenario.values) if in_row else _ring(model), ageing])
+
+
+@unchanging
+def _ring(model: Model) -> Children:
+    return _picture(model, None)
+
+
+def arrow_texts(model: Model, values: Sequence[float] | None) -> dict[Ends, str]:
+    """The parameters of the flows from each class to another, with their values if these fit."""
+    found: dict[Ends, dict[int, None]] = defaultdict(dict)
+    for flow in _drawn(model):
+        ends = model.class_index(flow.source), model.class_index(flow.target)
+        found[ends] |= {
+            k: None for k, name in enumerate(model.parameter_names) if name in flow.rate.names
+        }
+    texts = {}
+    for ends, used in found.items():
+        symbols = [words.symbol(model.parameters[k]) for k in used]
+        texts[ends] = words.shortened(", ".join(symbols), 16 if values else 10)
+        if values:
+            full = [f"{s} {words.number(values[k])}" for s, k in zip(symbols, used, strict=True)]
+            if len(text := ", ".join(full)) <= _ROW_LETTERS // len(model.classes):
+                texts[ends] = text
+    return texts
+
+
+def _picture(model: Model, values: Sequence[float] | None) -> Children:
+    texts = arrow_texts(model, values)
+    places = flow_layout.layout(len(model.classes), texts)
     shapes: list[Tree] = []
-    for (source, target), rates in arrows.items():
-        side, reach = (-1 if target > source else 1), abs(target - source)
-        inset = -side * (22 if reach == 1 else -8)
-        x0, x1 = (source + 0.5) * pitch + inset, (target + 0.5) * pitch - inset
-        y, rise = middle + side * 25, side * (26 if reach == 1 else 76)
-        path = f"M{x0},{y} C{x0},{y + rise} {x1},{y + rise} {x1},{y + side * 7}"
-        tip = f"M{x1 - 5},{y + side * 9} h10 L{x1},{y} z"
-        label = {"x": (x0 + x1) / 2, "y": y + 0.78 * rise + (15 if side > 0 else -6)}
-        shapes += [
-            ["path", {"d": path, "className": "arrow"}],
-            ["path", {"d": tip, "className": "tip"}],
-            ["text", label, ", ".join(rates)],
-        ]
-    for index, compartment in enumerate(model.classes):
-        x = (index + 0.5) * pitch
-        box = {"x": x - 50, "y": middle - 24, "width": 100, "height": 48, "rx": 9}
-        shapes += [
-            ["rect", box | {"style": {"stroke": colour(model, index)}}],
-            ["text", {"x": x, "y": middle - 4, "className": "name"}, compartment.name],
-            ["text", {"x": x, "y": middle + 15}, compartment.label],
-        ]
-    label_text = "Flow diagram. The table below lists the same flows."
+    for (source, _), arrow in places.arrows.items():
+        shapes.append(_arrow(arrow, INK if values else colour(model, source)))
+    for ends, arrow in places.arrows.items():
+        if arrow.label is not None:
+            shapes.append(["text", _at(arrow.label + 4.5j) | {"className": "rate"}, texts[ends]])
+    shapes += [_box(model, index, middle) for index, middle in enumerate(places.boxes)]
     frame = {
-        "viewBox": f"0 0 {width} 212",
+        "viewBox": f"0 {places.top:.0f} {flow_layout.WIDTH} {places.bottom - places.top:.0f}",
         "className": "flows",
         "role": "img",
-        "aria-label": label_text,
+        "aria-label": "Flow diagram. The table below lists the same flows.",
     }
-    ageing = None
-    if any(flow.is_ageing for flow in model.flows):
-        rate = words.number(scenario.parameters["mu"])
-        ageing = note(
-            f"Every class also ages out at μ {rate}, and newcomers join {model.class_names[0]}."
-        )
-    return html.Div([Markup(["svg", frame, *shapes]), ageing])
+    return Markup(["svg", frame, *shapes])
+
+
+def _at(point: complex) -> dict[str, Any]:
+    return {"x": round(point.real, 1), "y": round(point.imag, 1)}
+
+
+def _path(*points: complex) -> str:
+    return " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in points)
+
+
+def _arrow(arrow: Arrow, ink: str) -> Tree:
+    (start, *rest), tip = arrow.curve, arrow.tip
+    back = (rest[-1] - tip) / abs(rest[-1] - tip)
+    head = _path(tip, tip + back * (9 + 5j), tip + back * (9 - 5j))
+    return [
+        "g",
+        {"style": {"color": ink}},
+        ["path", {"d": f"M{_path(start)} C{_path(*rest)}", "className": "arrow"}],
+        ["path", {"d": f"M{head}z", "className": "tip"}],
+    ]
+
+
+def _box(model: Model, index: int, middle: complex) -> Tree:
+    """A label that is too long for the box is set smaller, and then cut."""
+    name, label = model.classes[index].name, model.classes[index].label
+    label = "" if label == name else words.shortened(label, 18)
+    name, size = words.shortened(name, 12), flow_layout.BOX
+    box = _at(middle - size / 2) | {"width": size.real, "height": size.imag, "rx": 9}
+
+    def fitted(text: str, drop: float, font: float) -> dict[str, Any]:
+        smaller = min(font, 175 / max(len(text), 1))
+        return _at(middle + drop * 1j) | {"style": {"fontSize": round(smaller, 1)}}
+
+    return [
+        "g",
+        {},
+        ["title", {}, words.class_title(model, index)],
+        ["rect", box | {"style": {"stroke": colour(model, index)}}],
+        ["text", fitted(name, -4 if label else 6, 17) | {"className": "name"}, name],
+        ["text", fitted(label, 15, 13), label],
+    ]
