@@ -68,7 +68,9 @@ def figure(scenario: Scenario, found: BasinMap) -> Figure:
     if max(x, y) <= top:
         data.append(charts.you_are_here(x, y, "your start"))
     axes = (
-        charts.share_axis(f"{words.class_title(model, i)} at the start", (0, top), showgrid=False)
+        charts.share_axis(
+            f"{charts.class_name(model, i, 22)} at the start", (0, top), showgrid=False
+        )
         for i in (plane.x, plane.y)
     )
     return charts.figure(data, *axes, showlegend=True)
@@ -94,7 +96,7 @@ def verdict(scenario: Scenario, found: BasinMap, points: Sequence[TippingPoint])
         if (everywhere := outcome_along(scenario, plane, plane.y)) is None:
             return f"With {held} at the start, it is not known whether {free} can tip the outcome."
         return f"With {held} at the start, {_clause(everywhere)}, whatever {free}, if above 0."
-    who = "use" if plane.y == model.users else f"are in “{model.classes[plane.y].label}”"
+    who = "use" if [plane.y] == model.user_classes else f"are in “{model.classes[plane.y].label}”"
     first, *others = points
     takes_off = first.above.lasts and not first.below.lasts and not others
     effect = "Use takes off" if takes_off else words.sentence(_clause(first.above))

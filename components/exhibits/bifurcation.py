@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
 from components.exhibits import cycles
-from components.link import Link
+from components.link import Link, key_of
 from components.link.options import AXIS, FROM, SHOW, TO, VARY
-from components.page import charts, fields, words
+from components.page import charts, fields, shares, words
 from components.page.blocks import card, explained, help_mark
 from components.page.charts import Figure, Trace, chart
 from components.page.panel import Draft, panel
-from components.page.widgets import Children
+from components.page.widgets import Children, Choice
 from model import Scenario, bifurcation
 from model.analyses.bifurcation import Branch, Diagram, SpecialPoint, interesting_range
 from model.analyses.direction import Direction, direction
@@ -26,6 +25,7 @@ from model.dynamics.fate import Fate
 from model.dynamics.long_run import long_run
 from model.dynamics.thresholds import declared_thresholds, in_force
 from model.support.arrays import Floats
+from model.support.cache import remembered
 
 _ROOM = 1.3  # the factor by which what matters keeps away from the ends of the axis
 _SMALL = 0.3  # the share below which the vertical axis closes in
@@ -33,7 +33,7 @@ _SMALL = 0.3  # the share below which the vertical axis closes in
 
 @dataclass(frozen=True)
 class Plot:
-    """A diagram and how it is shown: the class `shown` over `window`, against the parameter or R0.
+    """A diagram and how it is shown: the share `shown` over `window`, against the parameter or R0.
 
     `remark` explains a setting in the link that could not be followed. A `draft` has no waves.
     """
@@ -67,6 +67,10 @@ class Plot:
         cases = self.scenario.cases({self.parameter.name: array.ravel()})
         return declared_thresholds(self.scenario.model, cases)["R0"][: array.size]
 
+    def y(self, states: Floats | Sequence[float]) -> Floats:
+        """Where states lie on the vertical axis."""
+        return shares.of(self.scenario.model, states)[..., self.shown]
+
 
 def plot_of(link: Link) -> Plot:
     scenario, model = link.scenario, link.model
@@ -89,7 +93,7 @@ def plot_of(link: Link) -> Plot:
             remark = (
                 f"R0 is no scale for {words.symbol(parameter)} here, so the axis shows the rate."
             )
-    shown = model.class_index(link[SHOW] or model.class_names[model.users])
+    shown = model.class_index(name) if (name := link[SHOW]) else shares.use_index(model)
     return Plot(
         scenario, parameter, diagram, shown, (low, high), log and low > 0, against_R0, remark
     )
@@ -106,16 +110,20 @@ def _window(
     if axis == "R0":  # the other rates stretch this axis, so there is nothing to hold still
         usual = _fitting(diagram, parameter, log=False)
     else:
-        usual = _usual_window(scenario.model.name, parameter.name, axis == "log")
+        usual = _usual_window(scenario.model, parameter.name, axis == "log")
     marks = [point.value for point in diagram.points] + [scenario.parameters[parameter.name]]
     low, high = charts.widened(usual, [mark or parameter.default for mark in marks], _ROOM)
     return max(low, diagram.span[0]), min(high, diagram.span[1])
 
 
-@cache
-def _usual_window(model: str, vary: str, log: bool) -> tuple[float, float]:
-    scenario = Scenario.of(model)
-    return _fitting(bifurcation(scenario, vary), scenario.model.parameter(vary), log)
+def defaults(model: Model) -> Scenario:
+    values = tuple(parameter.default for parameter in model.parameters)
+    return Scenario(model, values, model.start, model.family.horizon)
+
+
+@remembered(128)
+def _usual_window(model: Model, vary: str, log: bool) -> tuple[float, float]:
+    return _fitting(bifurcation(defaults(model), vary), model.parameter(vary), log)
 
 
 def _fitting(diagram: Diagram, parameter: Parameter, log: bool) -> tuple[float, float]:
@@ -140,14 +148,14 @@ def figure(plot: Plot, extra: list[Trace]) -> Figure:
     low, high = _heights(plot, waves)
     return charts.figure(
         [
-            *cycles.traces(waves, plot.x, plot.shown),
+            *cycles.traces(waves, plot.x, plot.y),
             _curves(plot, high, stable=False),
             _curves(plot, high, stable=True),
             _points(plot),
             *extra,
         ],
         charts.axis(title, window.tolist(), plot.log, hoverformat=".4~r"),
-        charts.share_axis(words.class_title(model, plot.shown), (low - 0.03 * high, 1.01 * high)),
+        charts.share_axis(charts.class_name(model, plot.shown), (low - 0.03 * high, 1.01 * high)),
         showlegend=True,
         shapes=[
             charts.shade(span[0], span[1], "either outcome", showlegend=k == 0)
@@ -160,7 +168,7 @@ def _heights(plot: Plot, waves: list[Cycles]) -> tuple[float, float]:
     """The vertical range: everyone, or a round share if all that is drawn is small."""
     in_window = [b.states[b.values.clip(*plot.window) == b.values] for b in plot.diagram.branches]
     drawn = [*in_window, *(stretch.high for stretch in waves)]
-    heights = np.concatenate([[0], *(states[:, plot.shown] for states in drawn)])
+    heights = np.concatenate([[0], *(plot.y(states) for states in drawn)])
     low, tallest = max(float(heights.min()), -1), float(heights.max())
     if not 1e-6 < tallest < _SMALL:
         return low, float(np.clip(tallest, 1, 2))
@@ -170,7 +178,9 @@ def _heights(plot: Plot, waves: list[Cycles]) -> tuple[float, float]:
 
 def marked_state(fate: Fate) -> Sequence[float | None]:
     """Where the marker sits: on the run's equilibrium, or at the top of its waves."""
-    return fate.state or fate.high or [None] * len(fate.model.classes)
+    if state := fate.state or fate.high:
+        return tuple(shares.of(fate.model, state).tolist())
+    return [None] * shares.count(fate.model)
 
 
 def here(plot: Plot, fate: Fate) -> list[Trace]:
@@ -182,7 +192,7 @@ def here(plot: Plot, fate: Fate) -> list[Trace]:
 
 
 def point_name(plot: Plot, point: SpecialPoint) -> str:
-    """A crossing is named after the threshold that is 1 there."""
+    """A crossing is named after the threshold that is 1 there, if one is."""
     if point.kind != "transcritical":
         return {"fold": "fold", "hopf": "Hopf"}[point.kind]
     model = plot.scenario.model
@@ -190,8 +200,9 @@ def point_name(plot: Plot, point: SpecialPoint) -> str:
         model, plot.scenario.cases({plot.parameter.name: np.array([point.value])})
     )
     names = [threshold.name for threshold in model.deciding_thresholds]
-    nearest = min(names, key=lambda name: np.nan_to_num(abs(numbers[name][0] - 1), nan=np.inf))
-    return f"{nearest} = 1"
+    gaps = {name: np.nan_to_num(abs(numbers[name][0] - 1), nan=np.inf) for name in names}
+    nearest = min(gaps, key=gaps.__getitem__)
+    return f"{nearest} = 1" if gaps[nearest] < 0.01 else "crossing"
 
 
 def summary(plot: Plot) -> str:
@@ -235,7 +246,7 @@ def _curves(plot: Plot, top: float, stable: bool) -> Trace:
     for branch in plot.diagram.branches:
         for stretch in _stretches(branch, stable):
             points = np.column_stack(
-                [plot.x(branch.values[stretch]), branch.states[stretch, plot.shown]]
+                [plot.x(branch.values[stretch]), plot.y(branch.states[stretch])]
             )
             seen = np.column_stack([np.log(np.abs(points[:, 0]) + 1e-4) / 8, points[:, 1] / top])
             pieces.append(charts.thinned(points, seen))
@@ -257,7 +268,7 @@ def _points(plot: Plot) -> Trace:
     names = [point_name(plot, point) for point in points]
     return charts.dots(
         plot.x([point.value for point in points]),
-        [point.state[plot.shown] for point in points],
+        [plot.y(point.state) for point in points],
         "tipping point",
         symbol="diamond",
         size=11,
@@ -275,7 +286,7 @@ def bifurcation_panel(link: Link) -> Children | Draft:
 
 
 def _card(link: Link, plot: Plot) -> Children:
-    parameter = plot.parameter
+    parameter, key = plot.parameter, key_of(link.model, plot.parameter.name)
     about = help_mark(
         "this plot",
         "Each line is a level at which use would stay. Runs move towards a solid line and away "
@@ -297,9 +308,9 @@ def _card(link: Link, plot: Plot) -> Children:
             summary(plot),
             link,
             "bifurcation",
-            click={"x": {"key": parameter.name, "limits": parameter.limits, "scale": scale}},
+            click={"x": {"key": key, "limits": parameter.limits, "scale": scale}},
             live={
-                "marker": parameter.name,
+                "marker": key,
                 "initial": parameter.default,
                 "shown": plot.shown,
                 "scale": scale,
@@ -312,14 +323,18 @@ def _card(link: Link, plot: Plot) -> Children:
 def _axes(model: Model, plot: Plot) -> Children:
     symbol = words.symbol(plot.parameter)
     scales = [(f"{symbol}, log scale", "log"), (f"{symbol}, even scale", "linear")]
-    scales.append(("R0, as in the papers", "R0"))
+    scales.append(("R0" if model.text else "R0, as in the papers", "R0"))
+    use = shares.use_index(model)
+    usual = shares.names(model, use)[1] or None  # the total has no name, and so no key
+    shown = [
+        (words.class_title(model, index), {SHOW.key: shares.names(model, index)[1] or None})
+        for index in range(shares.count(model))
+    ]
     low, high = (float(f"{end:.3g}") for end in plot.window)
     return explained(
         "Axes",
         "Choose what the axes show",
-        fields.option_choice(
-            SHOW, "Show", fields.class_choices(model), model.class_names[model.users]
-        ),
+        Choice("Show", shown, {SHOW.key: usual}),
         fields.option_choice(AXIS, "Against", scales),
         fields.option_field(FROM, f"{symbol} from", initial=low),
         fields.option_field(TO, f"{symbol} to", initial=high),

@@ -61,16 +61,16 @@ def lateness(model: Model, found: Campaign) -> str:
 
 
 def runs_figure(model: Model, found: Campaign) -> Figure:
-    time, users = found.run.time, model.users
+    time = found.run.time
     return charts.figure(
         [
             charts.line(
-                time, found.baseline.states[:, users], "doing nothing", charts.MUTED, 2, "dash"
+                time, model.use(found.baseline.states), "doing nothing", charts.MUTED, 2, "dash"
             ),
-            charts.line(time, found.run.states[:, users], "with the campaign", charts.USERS, 4),
+            charts.line(time, model.use(found.run.states), "with the campaign", charts.USERS, 4),
         ],
         charts.time_axis(model, time[-1]),
-        charts.share_axis(words.class_title(model, users), (-0.01, 1)),
+        charts.share_axis(charts.use_name(model), (-0.01, 1)),
         showlegend=True,
         hovermode="x unified",
         shapes=[charts.shade(found.begin, found.end, "campaign")],

@@ -1,7 +1,6 @@
 """Up to four saved scenarios side by side, each with the intervention that it was saved with."""
 
 from collections.abc import Sequence
-from html import escape
 
 from components.exhibits.course import Course, courses_of
 from components.link import Link
@@ -31,7 +30,7 @@ def figure(courses: Sequence[Course]) -> Figure:
         family = course.link.model.family
         time = course.time / (1 if family.time_unit == unit else family.units_per_year)
         step = _STRIDE if isinstance(course.intervention, Policy) else 1
-        name = escape(course.name, quote=False)
+        name = charts.plain(course.name)
         data.append(charts.line(time[::step], course.users[::step], name, colour, 3, dash))
     yaxis = charts.share_axis("Share who use", (-0.01, 1))
     return charts.figure(data, charts.axis(f"Time ({unit}s)"), yaxis, showlegend=True)
@@ -70,7 +69,7 @@ def _policy(course: Course, found: Policy) -> Column:
     costs = "; ".join(f"{name}: {words.number(cost, 4)}" for name, cost in found.costs.items())
     cells = {
         "Intervention": "Optimal policy" + ("" if found.converged else " (not converged)"),
-        "Controls": "; ".join(f"{c.name} {c.label.lower()}" for c in found.problem.controls),
+        "Controls": "; ".join(f"{c.name} {words.lowered(c.label)}" for c in found.problem.controls),
         "Weights": "; ".join(f"{name}: {words.number(weight, 8)}" for name, weight in weights),
         "Form of u4": {"paper": "as printed", "boost": "a boost", None: ""}[settings["u4"]],
         "People": words.number(settings["population"], 8),

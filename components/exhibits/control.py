@@ -57,10 +57,11 @@ def policies(link: Link) -> dict[str, Policy]:
 def efforts_figure(model: Model, policy: Policy) -> Figure:
     data = []
     for column, control in enumerate(policy.problem.controls):
-        k = model.controls.index(control) % len(charts.SERIES)
+        lap, k = divmod(model.controls.index(control), len(charts.SERIES))
+        dash = charts.DASHES[(k + lap) % len(charts.DASHES)]
         time, effort = policy.time[::_STRIDE], policy.efforts[::_STRIDE, column]
-        name = f"{control.label} {charts.rich(control.name)}"
-        data.append(charts.line(time, effort, name, charts.SERIES[k], 2.5, charts.DASHES[k]))
+        name = f"{charts.plain(control.label, 36)} {charts.rich(control.name)}"
+        data.append(charts.line(time, effort, name, charts.SERIES[k], 2.5, dash))
     yaxis = charts.share_axis("Effort", (-0.02, 1.04))
     return charts.figure(data, charts.time_axis(model, policy.time[-1]), yaxis, showlegend=True)
 
@@ -101,7 +102,7 @@ def verdict(model: Model, found: dict[str, Policy]) -> str:
         False: "Use dies out, even once the effort stops.",
         None: "Whether use lasts once the effort stops is not known.",
     }[best.after.lasts]
-    name = label[0].lower() + label[1:]
+    name = words.lowered(label)
     return f"Best found: {name}. It averts {averted} at a cost of {cost}. {ending}"
 
 
@@ -122,7 +123,7 @@ def _policy_card(link: Link, label: str, policy: Policy) -> Children:
     weights = {WEIGHT_OF[name].key: weight for name, weight in weights_of(link).items()}
     own = link.change(controls=",".join(names) or "none", weights=None, **weights)
     tag = ("-".join(names) or "none") + ("-better" if policy.rival else "")  # names the downloads
-    last = words.percent(round(policy.states[-1, model.users], 4))
+    last = words.percent(round(float(model.use(policy.states[-1])), 4))
     use = f"Use peaks at {words.percent(policy.peak)} and is {last} at the horizon."
     means = policy.efforts.mean(axis=0).round(4)
     each = [f"{name} {words.percent(mean)}" for name, mean in zip(names, means, strict=True)]

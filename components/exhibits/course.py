@@ -67,7 +67,7 @@ def courses_of(link: Link) -> list[Course]:
 
 def _plain(name: str, link: Link) -> Course:
     run = trajectory(link.scenario)
-    return Course(name, link, run.time, run.states[:, link.model.users], fate(link.scenario))
+    return Course(name, link, run.time, link.model.use(run.states), fate(link.scenario))
 
 
 def _with_campaign(name: str, link: Link) -> Course:
@@ -78,7 +78,7 @@ def _with_campaign(name: str, link: Link) -> Course:
         "begin": found.begin,
         "end": found.end,
     }
-    users = found.run.states[:, link.model.users]
+    users = link.model.use(found.run.states)
     return Course(name, link, found.run.time, users, found.fate, found, settings)
 
 
@@ -95,5 +95,5 @@ def _with_policy(name: str, link: Link) -> Course:
         "population": found.problem.population,
         "u4": link[U4] if has_forms else None,
     }
-    users = found.states[:, link.model.users]
+    users = link.model.use(found.states)
     return Course(name, link, found.time, users, found.after, found, settings)

@@ -7,14 +7,14 @@ from components.page import html, words
 from components.page.blocks import handle, note, table
 from components.page.widgets import Action, Children
 from model import Scenario
-from model.dynamics.equilibria import Equilibrium
+from model.dynamics.equilibria import Equilibria
 from model.dynamics.fate import Fate
 
 _STABILITY = {True: "● stable", False: "○ unstable"}
 _MARGINAL = {True: "◐ attracts slowly", False: "◐ repels slowly", None: "◐ zero eigenvalue"}
 
 
-def equilibria_table(scenario: Scenario, found: Sequence[Equilibrium], fate: Fate) -> Children:
+def equilibria_table(scenario: Scenario, found: Equilibria, fate: Fate) -> Children:
     model = scenario.model
     rows = []
     for each in found:
@@ -43,7 +43,8 @@ def equilibria_table(scenario: Scenario, found: Sequence[Equilibrium], fate: Fat
             "from beside it were tried."
         )
     head = ["State", *model.class_names, html.Span("Stability", className="unseen")]
-    content = [table("Equilibria", head, rows), note(" ".join(remarks))]
+    doubt = None if found.complete else note(words.INCOMPLETE, kind="warning")
+    content = [table("Equilibria", head, rows), doubt, note(" ".join(remarks))]
     return html.Div(content, className="equilibria", **handle("equilibria"))
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from components.link import Link, exact_list
+from components.link import Link, exact_list, key_of
 from components.link.options import FIRST, FIT, LAST
 from components.link.series import SETTINGS, series_of
 from components.page import charts, words
@@ -36,9 +36,7 @@ def curve_figure(series: Series, found: Fit) -> Figure:
     left_out = ~np.isin(years, found.years)
     time = (found.years[0] + run.time / model.family.units_per_year).round(4)
     data = [
-        charts.line(
-            time, run.states[:, model.users], "fitted model", charts.USERS, 3.5, smooth=True
-        )
+        charts.line(time, model.use(run.states), "fitted model", charts.USERS, 3.5, smooth=True)
         | {"x": time},
         _points(found.years, found.observed, "survey"),
     ]
@@ -130,7 +128,7 @@ def fit_panel(link: Link) -> Children:
     model, series, found = link.model, series_of(link), fit_of(link)
     fitted = found.scenario
     changes: Changes = {
-        **{e.name: float(f"{e.value:.6g}") for e in found.estimates[:-1]},
+        **{key_of(model, e.name): float(f"{e.value:.6g}") for e in found.estimates[:-1]},
         "start": exact_list(round(share, 13) for share in fitted.start),
         "horizon": round(fitted.horizon, 9),
     }

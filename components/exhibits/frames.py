@@ -12,8 +12,9 @@ from components.exhibits import trajectory
 from components.exhibits.bifurcation import marked_state
 from components.exhibits.pin import comparison, pinned
 from components.exhibits.verdict import Text, summaries
-from components.link import Link
+from components.link import Link, key_of
 from components.link.options import SCALE
+from components.page import shares
 from components.page.fields import stops
 from components.release import RELEASE
 from model import Scenario, fate
@@ -35,7 +36,7 @@ _STEP = {"linear": 1 / 2000, "log": 1 / 250}  # finer than a pixel, in shares or
 def frames(link: Link, key: str) -> dict[str, Any]:
     """Each of `frames` has only the texts that differ from those of the one before.
 
-    `lines` (frames, classes, points) holds the differences between successive heights, counted
+    `lines` (frames, shares, points) holds the differences between successive heights, counted
     in `step`s: small whole numbers, which compress well.
     """
     model, log = link.model, link[SCALE] == "log"
@@ -43,9 +44,9 @@ def frames(link: Link, key: str) -> dict[str, Any]:
     intervals = _INTERVALS * int(np.ceil(horizons.max() / model.family.horizon / 2))
     times = np.outer(horizons, np.linspace(0, 1, min(intervals, _MOST_INTERVALS) + 1))
     runs = simulate(model, cases, starts, times, _TOLERANCE, budget=1_000_000)
-    distinct = cases if key in model.parameter_names else cases[:1]
+    distinct = cases if key in _parameters(model) else cases[:1]
     ahead = long_runs(model, distinct, starts, _TOLERANCE, STEPS // 10, reached=runs[:, -1])
-    found = summaries(model, thresholds_of(model, distinct, quick=True), ahead)
+    found = summaries(model, distinct, thresholds_of(model, distinct, quick=True), ahead)
     captions = trajectory.captions(model, horizons, runs, [each.fate for each in found])
     pin = pinned(link)
     pin_fate = fate(pin) if pin else None
@@ -73,12 +74,17 @@ def frames(link: Link, key: str) -> dict[str, Any]:
 
 
 def _lines(model: Model, runs: Floats, scale: str) -> dict[str, Any]:
-    heights = runs.transpose(0, 2, 1)[:, trajectory.drawing_order(model)]
+    heights = shares.of(model, runs).transpose(0, 2, 1)[:, trajectory.drawing_order(model)]
     if scale == "log":
         heights = np.log10(np.maximum(heights, trajectory.LOG_FLOOR / 100))
     lines = np.rint(heights / _STEP[scale]).astype(np.int64, order="C")
     lines[..., 1:] -= lines[..., :-1]
     return {"lines": lines, "step": _STEP[scale], "log": scale == "log"}
+
+
+def _parameters(model: Model) -> dict[str, str]:
+    """The parameters' names, by their keys."""
+    return {key_of(model, name): name for name in model.parameter_names}
 
 
 def _along(scenario: Scenario, key: str) -> tuple[Floats, Floats, Floats, Floats]:
@@ -94,6 +100,6 @@ def _along(scenario: Scenario, key: str) -> tuple[Floats, Floats, Floats, Floats
         starts[:, scenario.model.class_index(key.removeprefix("start."))] = values
         starts[:, 0] = (1 - starts[:, 1:].sum(axis=1)).round(14)
     elif key != "horizon":
-        cases = scenario.cases({key: values})
+        cases = scenario.cases({_parameters(scenario.model)[key]: values})
     kept = starts[:, 0] >= 0
     return values[kept], cases[kept], starts[kept], horizons[kept]

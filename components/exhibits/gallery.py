@@ -15,9 +15,9 @@ from components.exhibits import (
     regimes,
     trajectory,
 )
-from components.link import Link
+from components.link import Link, key_of
 from components.link.options import BEGIN, END, PLOT, SLIDERS, STRENGTH, WEIGHT_OF
-from components.page import fields, html
+from components.page import fields, html, words
 from components.page.panel import Region
 from components.page.widgets import Children, Widget
 from model.definition.declaration import Model
@@ -58,7 +58,7 @@ def sliders(model: Model, keys: Sequence[str]) -> Children:
         STRENGTH.key: fields.option_field(STRENGTH, "Strength", "%"),
         **{
             WEIGHT_OF[c.name].key: fields.option_field(
-                WEIGHT_OF[c.name], f"Price of {c.label.lower()}", initial=1
+                WEIGHT_OF[c.name], f"Price of {words.lowered(c.label)}", initial=1
             )
             for c in model.controls
         },
@@ -73,7 +73,7 @@ def embedded(link: Link) -> Children:
     chosen = link[SLIDERS]
     whole = dict.fromkeys(["mode", SLIDERS.key, PLOT.key])
     controls = [
-        sliders(model, chosen or [model.contact]),
+        sliders(model, chosen or [key_of(model, model.contact)]),
         Outside(children="Open in Peer Pressure Lab", changes=whole),
     ]
     return [

@@ -4,7 +4,7 @@ The browser fills in the values, so a slider asks nothing of the server for it.
 A view's own settings are printed where they stand, as text: see `print.css`.
 """
 
-from components.link import Link
+from components.link import Link, key_of
 from components.link.options import LESSON, PART, SPREAD_OF, VIEW
 from components.page import html, words
 from components.page.blocks import card, table
@@ -62,7 +62,7 @@ def handout(link: Link) -> Children:
     rates = [
         [
             words.named(p),
-            Value(name=p.name, initial=p.default, share=not p.is_rate),
+            Value(name=key_of(model, p.name), initial=p.default, share=not p.is_rate),
             words.unit(p, model),
         ]
         for p in model.parameters

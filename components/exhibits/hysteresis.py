@@ -22,7 +22,7 @@ from model.definition.declaration import Model
 def figure(plot: bifurcation.Plot, loop: Loop) -> Figure:
     """Until it is played, the dot is where the summary says: back home for the first time."""
     plot = replace(plot, window=charts.widened(plot.window, loop.values.clip(1e-12).tolist(), 1))
-    x, y = plot.x(loop.values), loop.levels[:, plot.shown]
+    x, y = plot.x(loop.values), plot.y(loop.levels)
     home = np.flatnonzero(loop.legs == 1)[-1:]
     trail = charts.line(x, y, "the population", charts.ACCENT, 2, smooth=True, hoverinfo="skip")
     head = charts.dots(x[home], y[home], "now", charts.ACCENT, 16, showlegend=False)
@@ -56,7 +56,7 @@ def _back_home(model: Model, loop: Loop) -> str:
     if loop.goes_back is None:
         return "Whether undoing the cause has undone the effect is not known."
     if loop.goes_back:
-        if np.ptp(loop.states[loop.legs <= 1, model.users]) <= 10 * TRICKLE:
+        if np.ptp(model.use(loop.states[loop.legs <= 1])) <= 10 * TRICKLE:
             return "Long-run use never changed, so there was nothing to undo."
         again = f": long-run use is {after.use} again" if after.lasts else ""
         return f"Undoing the cause has undone the effect{again}."

@@ -3,7 +3,7 @@
 import math
 
 from components.exhibits.pin import pinned
-from components.link import Link, scenario_keys, scenario_pairs, scenario_query
+from components.link import Link, key_of, scenario_keys, scenario_pairs, scenario_query
 from components.link.options import PIN
 from components.page import charts, words
 from components.page.blocks import card, headline, help_mark, note, table
@@ -12,6 +12,8 @@ from components.page.panel import panel
 from components.page.widgets import Action, Changes, Children
 from model import levers
 from model.analyses.levers import Lever, Ranking
+
+_MOST_BARS = 8
 
 
 def just_past(lever: Lever, target: float) -> float:
@@ -64,24 +66,26 @@ def verdict(ranking: Ranking) -> str:
 
 
 def figure(ranking: Ranking) -> Figure:
-    names = [f"{e.parameter.label} {charts.rich(e.parameter.symbol)}" for e in ranking.levers]
+    """The best few levers. The table has them all."""
+    best = ranking.levers[:_MOST_BARS]
+    names = [charts.parameter_name(lever.parameter, 22) for lever in best]
     kinds = [
         (
             "to avert it from this start",
             "var(--at-risk)",
             ranking.epidemic is not False,
-            [(e.tips_at, e.tips_sure) for e in ranking.levers],
+            [(e.tips_at, e.tips_sure) for e in best],
         ),
         (
             "to end an established one",
             charts.USERS,
             ranking.possible is not False,
-            [(e.eradicates_at, e.eradicates_sure) for e in ranking.levers],
+            [(e.eradicates_at, e.eradicates_sure) for e in best],
         ),
     ]
     data, longest = [], 1.0
     for name, colour, needed, targets in kinds:
-        pairs = list(zip(ranking.levers, targets, strict=True))
+        pairs = list(zip(best, targets, strict=True))
         # A bar too short to see still carries its text.
         lengths = [max(abs(lever.change(target) or 0), 0.0101) for lever, (target, _) in pairs]
         texts = [_change(lever, target, needed, sure) for lever, (target, sure) in pairs]
@@ -113,7 +117,8 @@ def levers_panel(link: Link) -> Children:
         if target is None:
             return _change(lever, target, needed, sure)
         value = just_past(lever, target)
-        changes: Changes = {lever.parameter.name: value, PIN.key: scenario_query(link.scenario)}
+        key = key_of(link.model, lever.parameter.name)
+        changes: Changes = {key: value, PIN.key: scenario_query(link.scenario)}
         text = f"{words.symbol(lever.parameter)} → {words.number(value)}"
         return Action(f"{label}{text}", changes, "primary" if label else "")
 

@@ -21,5 +21,8 @@ def outcome_areas(model: Model, outcomes: Sequence[Fate]) -> list[str]:
 
 
 def free_area(model: Model, name: str | None) -> str:
-    """The last state without users is blue; one without even a scene is grey."""
-    return "empty" if name in [s.name for s in free_states(model)[:-1]] else "scene"
+    """The last state without users is blue, and the first of several is grey."""
+    names = [state.name for state in free_states(model)[:-1]]
+    if name not in names:
+        return "scene"
+    return "empty" if name == names[0] else ("olive", "green")[names.index(name) % 2]

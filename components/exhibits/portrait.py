@@ -57,7 +57,7 @@ def figure(
         data.append(_lifted(marks, points))
 
     low, high = min(0, float(runs.min())), max(1, float(runs.max()))
-    axes = [charts.share_axis(words.class_title(model, i), (low - 0.02, high)) for i in classes]
+    axes = [charts.share_axis(charts.class_name(model, i), (low - 0.02, high)) for i in classes]
     if not solid:
         return charts.figure(data, *axes, showlegend=True)
     scene = dict(zip(("xaxis", "yaxis", "zaxis"), axes, strict=True))

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from components.exhibits.bifurcation import defaults
 from components.exhibits.outcomes import free_area
-from components.link import Link
+from components.link import Link, key_of
 from components.link.options import (
     SIZE,
     X_PARAMETER,
@@ -59,7 +60,8 @@ def figure(scenario: Scenario, found: RegimeMap) -> Figure:
     model = scenario.model
     spans = [(float(axis[0]), float(axis[-1])) for axis in (found.x, found.y)]
     logs = [p.is_rate and span[0] > 0 for p, span in zip(found.parameters, spans, strict=True)]
-    key = [(code, *regime_key(model, name)) for code, name in enumerate(found.regimes)]
+    named = [regime_key(model, name) for name in found.regimes]
+    key = [(code, charts.plain(label), area) for code, (label, area) in enumerate(named)]
     data = charts.areas(found.x, found.y, found.cells, key)
     dashes = iter(("dot", "dash"))
     for name, curves in found.curves.items():
@@ -83,7 +85,7 @@ def _presets(scenario: Scenario, found: RegimeMap) -> Trace:
     model, (first, second) = scenario.model, (p.name for p in found.parameters)
     places = []
     for preset in model.presets:
-        other = Scenario.of(model.name).with_values(preset.parameters)
+        other = defaults(model).with_values(preset.parameters)
         x, y = other.parameters[first], other.parameters[second]
         in_plane = other.without(first, second).values == scenario.without(first, second).values
         if in_plane and found.x[0] <= x <= found.x[-1] and found.y[0] <= y <= found.y[-1]:
@@ -138,7 +140,7 @@ def regimes_panel(link: Link) -> Children:
         "Between the fold and R0 = 1, use can last although R0 is below 1.",
     )
     click = {
-        axis: {"key": p.name, "limits": p.limits}
+        axis: {"key": key_of(model, p.name), "limits": p.limits}
         for axis, p in zip("xy", found.parameters, strict=True)
     }
     choices = fields.pair_choices(

@@ -21,14 +21,14 @@ def ensemble_of(link: Link) -> Ensemble:
 
 
 def runs_figure(model: Model, found: Ensemble) -> Figure:
-    mean, use = found.deterministic, found.counts[:_DRAWN, :, model.users] / found.start.sum()
+    mean, use = found.deterministic, model.use(found.counts[:_DRAWN]) / found.start.sum()
     x, y = charts.broken_line([np.column_stack([mean.time, run]) for run in use])
     return charts.figure(
         [
             charts.line(x, y, "random runs", charts.USERS, 0.8, opacity=0.4, hoverinfo="skip"),
             charts.line(
                 mean.time,
-                mean.states[:, model.users],
+                model.use(mean.states),
                 "without chance",
                 charts.INK,
                 3.5,
@@ -36,7 +36,7 @@ def runs_figure(model: Model, found: Ensemble) -> Figure:
             ),
         ],
         charts.time_axis(model, mean.time[-1]),
-        charts.share_axis(words.class_title(model, model.users), (-0.01, 1)),
+        charts.share_axis(charts.use_name(model), (-0.01, 1)),
         showlegend=True,
     )
 
@@ -62,7 +62,7 @@ def stochastic_panel(link: Link) -> Children:
         f"{words.interval(chance)}."
     )
     shown = (
-        f"{min(runs, _DRAWN)} of {runs:,} runs, in which {found.start[model.users]:,} of "
+        f"{min(runs, _DRAWN)} of {runs:,} runs, in which {found.start[model.user_classes].sum():,} of "
         f"{found.start.sum():,} people use at the start."
     )
     gone = (

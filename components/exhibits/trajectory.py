@@ -8,7 +8,7 @@ from components.exhibits.pin import comparison, pinned
 from components.exhibits.verdict import badges, scene_class, summary_of, verdict
 from components.link import Link, scenario_query
 from components.link.options import PIN, SCALE
-from components.page import charts, html, words
+from components.page import charts, html, shares, words
 from components.page.blocks import card, help_mark, note
 from components.page.charts import Figure, Trace, chart
 from components.page.panel import panel
@@ -20,15 +20,17 @@ from model.dynamics.trajectory import Trajectory
 from model.support.arrays import Floats
 
 LOG_FLOOR = 1e-8
+_NAME_LENGTH = 20  # of a line, in the margin
 
 
 def drawing_order(model: Model) -> list[int]:
-    """The users come last, so that their line is on top."""
-    return sorted(range(len(model.classes)), key=lambda index: index == model.users)
+    """The `shares`, with use last, so that its line is on top."""
+    use = shares.use_index(model)
+    return sorted(range(shares.count(model)), key=lambda index: index == use)
 
 
 def figure(model: Model, run: Trajectory, fate: Fate, log: bool, pin: Trajectory | None) -> Figure:
-    """The traces are the classes in drawing order, then the long run, then the pinned run."""
+    """The traces are the shares in drawing order, then the long run, then the pinned run."""
     span = _span(run.states, log)
     horizon = float(run.time[-1])
     lines = [_line(model, run, index, log) for index in drawing_order(model)]
@@ -40,7 +42,9 @@ def figure(model: Model, run: Trajectory, fate: Fate, log: bool, pin: Trajectory
         for index in drawing_order(model)
         if pin
     ]
-    yaxis = charts.share_axis("Share of the age group", span, log=log)
+    whom = "population" if model.text else "age group"
+    yaxis = charts.share_axis(f"Share of the {whom}", span, log=log)
+    longest = max(len(words.class_title(model, index)) for index in drawing_order(model))
     if log:
         ticks = 10.0 ** np.arange(-8, 1)
         yaxis |= {
@@ -51,14 +55,14 @@ def figure(model: Model, run: Trajectory, fate: Fate, log: bool, pin: Trajectory
         [*lines, level | long_run_line(model, horizon, fate, log), *baseline],
         charts.time_axis(model, horizon),
         yaxis,
-        margin={"r": 112, "l": 88 if log else 56},
+        margin={"r": max(112, 7 * min(longest, _NAME_LENGTH)), "l": 88 if log else 56},
         hovermode="x unified",
     )
 
 
 def long_run_line(model: Model, horizon: float, fate: Fate, log: bool) -> Trace:
     """What changes from run to run in the line at the long-run level, or at its waves' edges."""
-    levels = [s[model.users] for s in (fate.state, fate.low, fate.high) if s]
+    levels = [float(model.use(s)) for s in (fate.state, fate.low, fate.high) if s]
     levels = [float(f"{level:.4g}") for level in levels if level >= LOG_FLOOR or not log]
     caption = "long-run peaks" if fate.period else "long run"
     texts = [f"{caption}: {words.percent(level)}" for level in levels[-1:]]
@@ -73,28 +77,30 @@ def captions(model: Model, horizons: Floats, runs: Floats, fates: Sequence[Fate]
     """What the users do in each of `runs` (runs, times, classes) or, in a scene that has none, the
     clubbers.
     """
-    without_users = scene_class(model) or model.users
-    told = np.where(runs[:, :, model.users].any(axis=1), model.users, without_users)
+    runs, users = shares.of(model, runs), shares.use_index(model)
+    told = np.where(runs[:, :, users].any(axis=1), users, scene_class(model) or users)
     use = runs[np.arange(len(runs)), :, told]
     facts = np.column_stack([horizons, use[:, 0], use[:, -1], use.min(axis=1), use.max(axis=1)])
     for index, (horizon, first, last, low, peak), outcome in zip(
         told.tolist(), facts.tolist(), fates, strict=True
     ):
+        who = "Users" if model.text else model.classes[index].label  # a typed one may be no plural
         text = (
-            f"{model.classes[index].label} go from {words.percent(first)} to "
+            f"{who} go from {words.percent(first)} to "
             f"{words.percent(last)} in {words.duration(horizon, model)}"
         )
         if peak > 1.02 * max(first, last):
             text += f", peaking at {words.percent(peak)}"
-        if outcome.state and abs(outcome.state[index] - last) > max(0.02, 0.3 * (peak - low)):
-            text += f". They reach {words.percent(outcome.state[index])} only after the plot ends"
+        end = shares.of(model, outcome.state)[index] if outcome.state else last
+        if abs(end - last) > max(0.02, 0.3 * (peak - low)):
+            text += f". They reach {words.percent(end)} only after the plot ends"
         yield text + "."
 
 
 def out_of_bounds(model: Model, states: Floats, fate: Fate) -> str:
     """A warning if a share leaves 0 to 1, in this run or later."""
-    shares = np.vstack([states, fate.state]) if fate.state else states
-    outside = np.maximum(-shares, shares - 1).max(axis=0) > 1e-9
+    seen = np.vstack([states, fate.state]) if fate.state else states
+    outside = np.maximum(-seen, seen - 1).max(axis=0) > 1e-9
     names = [name for name, left in zip(model.class_names, outside, strict=True) if left]
     if not names:
         return ""
@@ -111,14 +117,24 @@ def _span(states: Floats, log: bool) -> tuple[float, float]:
 
 
 def _line(model: Model, run: Trajectory, index: int, log: bool) -> Trace:
-    shares = run.states[:, index]
+    """A class that is only a part of use is dashed."""
+    heights, is_use = shares.of(model, run.states)[:, index], index == shares.use_index(model)
     return charts.line(
         run.time,
-        np.maximum(shares, LOG_FLOOR / 100) if log else shares,
-        words.class_title(model, index),
+        np.maximum(heights, LOG_FLOOR / 100) if log else heights,
+        charts.class_name(model, index, _NAME_LENGTH),
         charts.colour(model, index),
-        4 if index == model.users else 2,
+        4 if is_use else 2,
+        "dash" if index in model.user_classes and not is_use else "solid",
     )
+
+
+def _classes_in_words(model: Model) -> str:
+    if not model.text:
+        return "; ".join(f"{c.label} ({c.name}) {c.meaning}" for c in model.classes) + "."
+    titles = [words.class_title(model, index) for index in range(len(model.classes))]
+    use = " + ".join(model.class_names[index] for index in model.user_classes)
+    return f"The classes: {'; '.join(titles)}. Use means {use}, the thick line."
 
 
 @panel("run", SCALE, PIN, urgent=True)
@@ -130,7 +146,7 @@ def run_panel(link: Link) -> Children:
     drawing = figure(model, run, said.fate, link[SCALE] == "log", baseline)
     about = help_mark(
         "this plot",
-        "; ".join(f"{c.label} ({c.name}) {c.meaning}" for c in model.classes) + ".",
+        _classes_in_words(model),
         "The dotted line is where use ends up in the long run, which may be far beyond the plot.",
     )
     pin_button = Action(

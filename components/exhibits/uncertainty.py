@@ -4,7 +4,7 @@ import numpy as np
 
 from components.link import Link
 from components.link.options import DRAWS, SEED, SPREAD, SPREAD_OF
-from components.page import charts, words
+from components.page import charts, shares, words
 from components.page.blocks import card, headline, help_mark, note, table
 from components.page.charts import Figure, chart
 from components.page.panel import panel
@@ -12,6 +12,9 @@ from components.page.widgets import Children
 from model import Scenario, trajectory, uncertainty
 from model.analyses.uncertainty import Uncertainty
 from model.definition.declaration import Model
+from model.support.arrays import Floats
+
+_MOST_BARS = 12
 
 
 def uncertainty_of(link: Link) -> Uncertainty:
@@ -20,25 +23,29 @@ def uncertainty_of(link: Link) -> Uncertainty:
     return uncertainty(link.scenario, spreads, int(link[DRAWS]), int(link[SEED]))
 
 
+def _use_bands(found: Uncertainty) -> Floats:
+    return shares.of(found.model, found.bands)[..., shares.use_index(found.model)]
+
+
 def bands_figure(scenario: Scenario, found: Uncertainty) -> Figure:
     model, run = scenario.model, trajectory(scenario)
-    lowest, low, median, high, highest = found.bands[:, :, model.users]
+    lowest, low, median, high, highest = _use_bands(found)
     return charts.figure(
         [
             charts.band(found.time, lowest, highest, "90% of draws", charts.USERS, 0.15),
             charts.band(found.time, low, high, "the middle half", charts.USERS, 0.3),
             charts.line(found.time, median, "median", charts.INK, 2, "dash", smooth=True),
-            charts.line(run.time, run.states[:, model.users], "your values", charts.USERS, 3.5),
+            charts.line(run.time, model.use(run.states), "your values", charts.USERS, 3.5),
         ],
         charts.time_axis(model, scenario.horizon),
-        charts.share_axis(words.class_title(model, model.users), (-0.01, 1)),
+        charts.share_axis(charts.use_name(model), (-0.01, 1)),
         showlegend=True,
     )
 
 
 def _bands_in_words(scenario: Scenario, found: Uncertainty) -> str:
     model = scenario.model
-    lowest, *_, highest = map(words.percent, found.bands[:, -1, model.users].round(4))
+    lowest, *_, highest = map(words.percent, _use_bands(found)[:, -1].round(4))
     where = f"at {lowest}" if lowest == highest else f"between {lowest} and {highest}"
     text = f"At the horizon, 90% of draws lie {where}."
     rates = zip(model.parameters, scenario.values, strict=True)
@@ -59,10 +66,8 @@ def _signed(value: float) -> str:
 
 
 def drivers_figure(model: Model, found: Uncertainty) -> Figure:
-    order = _by_influence(found)
-    names = [
-        f"{model.parameters[k].label} {charts.rich(model.parameters[k].symbol)}" for k in order
-    ]
+    order = _by_influence(found)[:_MOST_BARS]
+    names = [charts.parameter_name(model.parameters[k], 22) for k in order]
     values = found.correlations[order]
     bars = charts.bars(
         names, np.nan_to_num(values), "correlation", charts.USERS, list(map(_signed, values))
@@ -116,6 +121,7 @@ def uncertainty_panel(link: Link) -> Children:
     )
     columns = zip(model.parameters, found.R0_elasticities, found.level_elasticities, strict=True)
     rows = [[words.named(p), _signed(R0), _signed(level)] for p, R0, level in columns]
+    rest = f" These are the {_MOST_BARS} longest." if model.parameters[_MOST_BARS:] else ""
     undefined = np.isnan([found.R0_elasticities, found.level_elasticities]).any()
     return [
         card(
@@ -129,7 +135,7 @@ def uncertainty_panel(link: Link) -> Children:
             chart(
                 "drivers",
                 drivers_figure(model, found),
-                "Bars to the right mean more use in the long run.",
+                f"Bars to the right mean more use in the long run.{rest}",
                 link,
                 "drivers",
             ),

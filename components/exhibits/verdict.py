@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import cycle
 
 from components.page import html, maths, words
@@ -13,9 +12,20 @@ from model.definition.declaration import Model, Threshold
 from model.dynamics.census import free_states
 from model.dynamics.fate import Fate
 from model.dynamics.long_run import LongRun, long_run
+from model.dynamics.next_generation import Obstacle, why_no_R0
 from model.dynamics.thresholds import Thresholds, thresholds
+from model.support.arrays import Floats
 
 Text = tuple[str, str]  # words and their tone
+
+_NO_R0: dict[Obstacle, str] = {
+    "unprompted": "people start with no contact",
+    "none": "no state without use attracts",
+    "several": "several states without use attract",
+    "line": "the states without use form a line",
+    "stay": "some users never leave",
+    "doubt": "the state without use is in doubt",
+}
 
 
 @dataclass(frozen=True)
@@ -30,15 +40,18 @@ class Summary:
 
 
 def summary_of(scenario: Scenario) -> Summary:
-    return summaries(scenario.model, [thresholds(scenario)], [long_run(scenario)])[0]
+    numbers = [thresholds(scenario)]
+    return summaries(scenario.model, scenario.cases(), numbers, [long_run(scenario)])[0]
 
 
 def summaries(
-    model: Model, by_case: Sequence[Thresholds], runs: Sequence[LongRun]
+    model: Model, cases: Floats, by_case: Sequence[Thresholds], runs: Sequence[LongRun]
 ) -> list[Summary]:
     """One summary for each run. They may all belong to a single case."""
     clubbers, found = scene_class(model), []
-    for numbers, ahead in zip(cycle(by_case), runs):
+    lacking = [k for k, numbers in enumerate(by_case) if model.text and numbers["R0"] is None]
+    obstacles = dict(zip(lacking, why_no_R0(model, cases[lacking]), strict=True)) if lacking else {}
+    for (case, numbers), ahead in zip(cycle(enumerate(by_case)), runs):
         course, tone = _course(model, ahead)
         texts = {
             "verdict": (_verdict(model, ahead, course, numbers), tone),
@@ -50,6 +63,8 @@ def summaries(
             texts[f"{name}-value"] = ("undefined" if value is None else words.near_one(value), "")
             texts[f"{name}-side"] = _side(numbers, name), ""
             texts[name] = _reading(model, name, numbers, ahead)
+        if obstacle := obstacles.get(case):
+            texts["R0"] = _NO_R0[obstacle], "unknown"
         found.append(Summary(ahead.fate, texts))
     return found
 
@@ -67,7 +82,7 @@ def _course(model: Model, ahead: LongRun) -> Text:
     if fate.lasts is None:
         return "This run drifts so slowly that it is not known whether use lasts", "unknown"
     if not fate.lasts:
-        if fate.stable is False:
+        if fate.stable is False and fate.never_starts:
             return "Nobody uses, so nothing spreads", "unknown"
         return f"Use {'never starts' if fate.never_starts else 'dies out'}", "ends"
     if fate.period:
@@ -77,7 +92,7 @@ def _course(model: Model, ahead: LongRun) -> Text:
         return "Use lasts, but it is not known whether it settles or keeps swinging", "lasts"
     if ahead.balanced:
         return f"Use balances at {fate.use}, but the slightest push would tip it away", "unknown"
-    use, at_start = fate.state[model.users], ahead.use_at_start
+    use, at_start = model.use(fate.state), ahead.use_at_start
     course = "takes off and settles" if use > 1.5 * at_start else "lasts and settles"
     course = "falls but lasts, settling" if use < at_start / 1.5 else course
     return f"Use {course} at {fate.use}", "lasts"
@@ -175,7 +190,6 @@ def plain_badge(name: str, summary: Summary) -> Children:
     return html.P(face, className="plain-badge", **handle(f"badge-{name}"))
 
 
-@lru_cache(64)
 def _restated(model: Model, threshold: Threshold) -> str:
     """The deciding number that another one restates. An estimate is one of R0."""
     return next((t.name for t in model.deciding_thresholds if t.about == threshold.about), "R0")

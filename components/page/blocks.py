@@ -1,5 +1,6 @@
 """The building blocks of a view's layout."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -50,9 +51,10 @@ def subscripted(symbol: str) -> Children:
 
 
 def split_symbol(symbol: str) -> tuple[str, str]:
-    return (
-        (symbol[0], symbol[1:].strip("_").replace("_", ", ")) if symbol[1:] != "′" else (symbol, "")
-    )
+    """A base and its subscript, as in δ_s, β3 or Rc. A word stays whole."""
+    parts = re.fullmatch(r"([A-Z](?=[a-z](?:_|$))|[^\d_]+)(.*)", symbol)
+    base, index = parts.groups() if parts else (symbol, "")
+    return (base, index.strip("_").replace("_", ", ")) if index.strip("_") else (symbol, "")
 
 
 def explained(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from components.page import shares
 from model.definition.declaration import Model, Parameter
 from model.dynamics.thresholds import Thresholds
 from model.support.known import Known
@@ -11,6 +12,7 @@ from model.support.numbers import percent as percent
 from model.support.proportions import Proportion
 
 FORMULA_ONLY = "formula value only"
+INCOMPLETE = "An equilibrium may be missing: the search could not confirm that it found them all."
 
 
 def signed_percent(change: float, digits: int = 3) -> str:
@@ -70,13 +72,28 @@ def symbol(parameter: Parameter) -> str:
     return parameter.symbol.replace("_", "")
 
 
+def label(parameter: Parameter) -> str:
+    """A parameter's words, or nothing if it has only a name."""
+    return "" if parameter.label in (parameter.name, parameter.symbol) else parameter.label
+
+
 def named(parameter: Parameter) -> str:
     """Words first, symbol second."""
-    return f"{parameter.label} {symbol(parameter)}"
+    return f"{label(parameter)} {symbol(parameter)}".strip()
 
 
 def in_text(parameter: Parameter) -> str:
-    return f"{parameter.label[0].lower()}{parameter.label[1:]} ({symbol(parameter)})"
+    text = label(parameter)
+    return f"{lowered(text)} ({symbol(parameter)})" if text else symbol(parameter)
+
+
+def lowered(text: str) -> str:
+    """A label within a sentence. One that begins like "HIV" or "R1" keeps its capitals."""
+    return text[0].lower() + text[1:] if text[1:2].islower() or text[1:2] in ("-", " ") else text
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
 
 
 def unit(parameter: Parameter, model: Model) -> str:
@@ -84,12 +101,15 @@ def unit(parameter: Parameter, model: Model) -> str:
 
 
 def class_title(model: Model, index: int) -> str:
-    return f"{model.classes[index].label} {model.classes[index].name}"
+    """The title of one of the `shares`."""
+    return " ".join(dict.fromkeys(shares.names(model, index))).strip()
 
 
 def model_title(model: Model) -> str:
     family = model.family.name
-    return family if model.label == family else f"{family}: {model.label.lower()}"
+    if model.text or model.label == family:
+        return model.label
+    return f"{family}: {model.label.lower()}"
 
 
 def listed(items: Sequence[str], conjunction: str = "and") -> str:

@@ -1,6 +1,6 @@
 """R0 from the flows alone, by the next-generation matrix (van den Driessche and Watmough 2002)."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from ..support.cache import while_alive
 from .census import judged
 from .general_roots import typical_cases
 from .solver import Solver
+
+Obstacle = Literal["unprompted", "none", "several", "line", "doubt", "stay"]
 
 
 class _Parts(NamedTuple):
@@ -47,6 +49,19 @@ def next_generation(model: Model, cases: Floats) -> Floats:
         generations = np.linalg.eigvals(generations)[:, :, None]
     numbers[given[rows[ends]]] = np.abs(generations).max(axis=(1, 2), initial=0)
     return numbers
+
+
+def why_no_R0(model: Model, cases: Floats) -> list[Obstacle]:
+    """For cases that have no R0: whether people start unprompted, what is amiss with the state
+    without use, or else that some users stay for ever.
+    """
+    if not (parts := _parts(model)):
+        return ["unprompted"] * len(cases)
+    coefficients = parts.without.terms.coefficients(cases)
+    found = judged(parts.without.terms, coefficients, parts.without(coefficients), 0)
+    attracting = found.stable.sum(axis=1)
+    faults = [~found.isolated, attracting > 1, ~found.complete, attracting == 0]
+    return list(np.select(faults, ["line", "several", "doubt", "none"], "stay").tolist())
 
 
 def carriers_of(model: Model) -> list[int]:

@@ -11,8 +11,11 @@ const square = (point, size) => ({ x: point.x, y: point.y, width: size, height: 
 let ruler = null;
 const measured = new Map();
 
-/** A text's parts, of which every second one is a subscript. */
-export const partsOf = (text) => (text.includes("<") ? text.split(/<\/?sub>/) : [text]);
+const ESCAPED = { "&lt;": "<", "&gt;": ">", "&amp;": "&" };
+
+/** A text in Plotly's markup as plain parts, of which every second one is a subscript. */
+export const partsOf = (text) =>
+  text.split(/<\/?sub>/).map((part) => part.replace(/&(lt|gt|amp);/g, (code) => ESCAPED[code]));
 
 /** The room that a text takes, which may have subscripts. */
 function measure(text, { size, family, weight = 400 }) {

@@ -1,5 +1,6 @@
 // A figure's legend, as HTML above the plot.
 import { h } from "../react.js";
+import { partsOf } from "./labels.js";
 
 const DASHES = { dash: "6 4", dot: "2 3", dashdot: "6 3 2 3" };
 
@@ -7,12 +8,6 @@ export const withoutLegend = ({ data, layout }) => ({
   data,
   layout: { ...layout, showlegend: false },
 });
-
-const asText = (markup) =>
-  markup.replace(/<\/?sub>/g, "").replace(/&lt;/g, "<").replace(/&gt;/g, ">").replace(
-    /&amp;/g,
-    "&",
-  );
 
 function Swatch({ line, marker, fillcolor, mode, opacity }) {
   const area = fillcolor ?? (marker?.symbol === "square" || !mode ? marker.color : null);
@@ -41,6 +36,6 @@ export function Legend({ figure: { data, layout } }) {
   return h(
     "ul",
     { className: "key" },
-    entries.map((entry, k) => h("li", { key: k }, h(Swatch, entry), asText(entry.name))),
+    entries.map((entry, k) => h("li", { key: k }, h(Swatch, entry), partsOf(entry.name).join(""))),
   );
 }

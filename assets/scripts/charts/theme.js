@@ -52,7 +52,7 @@ export function dress({ data, layout }, theme) {
   const scale = Number(theme("--scale"));
   function visit(node, key, parent) {
     if (typeof node === "string") {
-      return key !== "name" && node.startsWith("var(--") ? theme(node.slice(4, -1)) : node;
+      return key !== "name" && /^var\(--[\w-]+\)$/.test(node) ? theme(node.slice(4, -1)) : node;
     }
     if (typeof node === "number") {
       if (key === "width" && parent === "line") return node * Number(theme("--thickness"));

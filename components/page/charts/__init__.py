@@ -24,8 +24,12 @@ from components.page.charts.style import (
     USERS,
     Figure,
     Trace,
+    class_name,
     colour,
+    parameter_name,
+    plain,
     rich,
+    use_name,
 )
 from components.page.charts.traces import (
     areas,
@@ -60,6 +64,7 @@ __all__ = [
     "broken_line",
     "chart",
     "class_lines",
+    "class_name",
     "colour",
     "compact",
     "dots",
@@ -67,7 +72,9 @@ __all__ = [
     "grid",
     "labels",
     "line",
+    "parameter_name",
     "parameter_title",
+    "plain",
     "region_names",
     "rich",
     "round_up",
@@ -75,6 +82,7 @@ __all__ = [
     "share_axis",
     "thinned",
     "time_axis",
+    "use_name",
     "widened",
     "you_are_here",
 ]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from components.page import words
-from components.page.charts.style import Figure, rich
+from components.page.charts.style import Figure, parameter_name
 from model.definition.declaration import Model, Parameter
 
 NAMES_AXIS = {"autorange": "reversed", "automargin": True, "showgrid": False}  # beside bars
@@ -35,7 +35,7 @@ def time_axis(model: Model, horizon: float) -> Figure:
 
 
 def parameter_title(model: Model, parameter: Parameter) -> str:
-    return f"{parameter.label} {rich(parameter.symbol)} ({words.unit(parameter, model)})"
+    return f"{parameter_name(parameter)} ({words.unit(parameter, model)})"
 
 
 def round_up(value: float) -> float:

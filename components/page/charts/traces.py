@@ -1,13 +1,14 @@
 """Lines, dots, bands, bars and maps."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from components.page import words
-from components.page.charts.style import ACCENT, INK, PAPER, Trace, colour
+from components.page import shares
+from components.page.charts.style import ACCENT, INK, PAPER, Trace, class_name, colour
 from model.definition.declaration import Model
 from model.support.arrays import Floats, Integers
 
@@ -78,13 +79,12 @@ def bars(
 
 
 def class_lines(model: Model, time: Floats, states: Floats) -> list[Trace]:
-    """A line for each class of `states` (times, classes), for plots that have a legend."""
-    others = iter(("dot", "dash", "dashdot"))
-    styles = [
-        (3.5, "solid") if c.role == "users" else (1.8, next(others, "dot")) for c in model.classes
-    ]
+    """A line for each of the `shares` of `states` (times, classes), to go with a legend."""
+    others, use = cycle(("dot", "dash", "dashdot")), shares.use_index(model)
+    heights = shares.of(model, states).T
+    styles = [(3.5, "solid") if i == use else (1.8, next(others)) for i in range(len(heights))]
     return [
-        line(time, states[:, i], words.class_title(model, i), colour(model, i), *style, smooth=True)
+        line(time, heights[i], class_name(model, i), colour(model, i), *style, smooth=True)
         for i, style in enumerate(styles)
     ]
 

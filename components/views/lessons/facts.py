@@ -6,7 +6,7 @@ from typing import Any
 
 from components.exhibits.campaign import campaign_of
 from components.exhibits.control import policy_of
-from components.link import Link
+from components.link import Link, key_of
 from components.link.options import OPTIONS
 from components.link.query import exact_list
 from components.page import words
@@ -23,7 +23,8 @@ def value(link: Link, key: str) -> float:
     """What a slider or a box is set to."""
     scenario = link.scenario
     shares = {f"start.{n}": s for n, s in zip(link.model.class_names, scenario.start, strict=True)}
-    known = scenario.parameters | shares | {"horizon": scenario.horizon}
+    rates = {key_of(link.model, name): rate for name, rate in scenario.parameters.items()}
+    known = rates | shares | {"horizon": scenario.horizon}
     return known[key] if key in known else float(link[OPTIONS[key]] or 0)
 
 
@@ -72,7 +73,7 @@ def _after_policy(link: Link, controls: str) -> str:
 _FACTS: dict[str, tuple[Callable[[Link, str], Any], Callable[[Any], str]]] = {
     "value": (value, words.number),
     "share": (value, words.percent),
-    "start_users": (lambda link, _: link.scenario.start[link.model.users], words.percent),
+    "start_users": (lambda link, _: link.model.use(link.scenario.start), words.percent),
     "level": (lambda link, _: fate(link.scenario).use, str),
     "outcome": (lambda link, _: _outcome(fate(link.scenario).lasts), str),
     "scene": (lambda link, _: "persists" if compute(link, "Rc") > 1 else "fades", str),

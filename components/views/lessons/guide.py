@@ -4,7 +4,7 @@ import math
 
 from components import link as links
 from components.lessons.lesson import Prediction, Task
-from components.link import Link
+from components.link import Link, key_of
 from components.link.options import CHECKED, GUESS
 from components.page import html, words
 from components.page.blocks import aria
@@ -37,7 +37,8 @@ def feedback(setting: Link, task: Task, tried: float) -> tuple[bool, str]:
 
 def _written(setting: Link, slider: str, value: float) -> str:
     """A value as the slider's box shows it."""
-    shares = [parameter.name for parameter in setting.model.parameters if not parameter.is_rate]
+    model = setting.model
+    shares = [key_of(model, each.name) for each in model.parameters if not each.is_rate]
     is_share = slider.startswith("start.") or slider in shares
     return words.typed_percent(value) if is_share else words.number(value, 6)
 

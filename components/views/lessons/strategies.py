@@ -27,8 +27,8 @@ def compared(link: Link, step: Step) -> Children:
     lines = [
         charts.line(
             policy.time[::_STRIDE],
-            policy.states[::_STRIDE, model.users],
-            label,
+            model.use(policy.states[::_STRIDE]),
+            charts.plain(label),
             charts.SERIES[k - 1] if k else charts.MUTED,
             3,
             charts.DASHES[k - 1] if k else "dot",
@@ -38,7 +38,7 @@ def compared(link: Link, step: Step) -> Children:
     figure = charts.figure(
         lines,
         charts.time_axis(model, link.scenario.horizon),
-        charts.share_axis(words.class_title(model, model.users), (-0.02, 1.02)),
+        charts.share_axis(charts.use_name(model), (-0.02, 1.02)),
         showlegend=True,
     )
     peaks = [f"{label}: use peaks at {words.percent(p.peak)}." for label, p in found.items()]
