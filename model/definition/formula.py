@@ -3,10 +3,13 @@
 import ast
 import operator
 from collections.abc import Callable, Mapping
+from functools import cached_property
 
 import numpy as np
 
 from ..support.arrays import Quantity
+from .parser import parse
+from .tokens import tokens_of
 
 FUNCTIONS: dict[str, Callable[[Quantity], Quantity]] = {
     "exp": np.exp,
@@ -21,10 +24,17 @@ class Formula:
     """Arithmetic with `FUNCTIONS`. Its tree is only ever walked, and never run as code."""
 
     def __init__(self, source: str | ast.expr) -> None:
-        self.tree = ast.parse(source, mode="eval").body if isinstance(source, str) else source
-        self.text = source if isinstance(source, str) else ast.unparse(source)
+        self.tree = parse(tokens_of(source)) if isinstance(source, str) else source
+        self._source = source
+
+    @cached_property
+    def text(self) -> str:
+        return self._source if isinstance(self._source, str) else ast.unparse(self._source)
+
+    @cached_property
+    def names(self) -> set[str]:
         names = {node.id for node in ast.walk(self.tree) if isinstance(node, ast.Name)}
-        self.names = names - FUNCTIONS.keys()
+        return names - FUNCTIONS.keys()
 
     def __call__(self, values: Mapping[str, Quantity]) -> Quantity:
         return _value(self.tree, values, _PLAIN)
