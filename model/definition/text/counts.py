@@ -1,0 +1,107 @@
+"""Turns head counts into shares."""
+
+import ast
+import math
+import re
+from collections.abc import Collection, Sequence
+
+from ..parser import number
+from .faults import TextError
+from .names import Names
+from .statements import Statements
+from .trees import ONE, divided, divisors_in, multiplied, names_in, shown, terms_of
+
+# Rounding each share to three decimals can be off by this much per share.
+ROUNDING = 0.0005
+
+
+def total_of(names: Names, statements: Statements) -> float:
+    """The population: 1, unless the starts are head counts."""
+    total = math.fsum(names.values[name] for name in names.classes)
+    slack = ROUNDING * len(names.classes)
+    if total < 1 - slack:
+        raise TextError(
+            f"The starts of {', '.join(names.classes)} add up to {total:g}. Make them add up to 1, "
+            "or give head counts. Everyone must be in one of the classes.",
+            statements.values[names.classes[0]].line,
+        )
+    return total if total > 1 + slack else 1.0
+
+
+def standing_for(total: float, names: Names, rates: Sequence[ast.expr]) -> set[str]:
+    """The parameters that are the population: they equal it, and are named or used like it."""
+    used: set[str] = set()
+    if total > 1:
+        used = {d.id for rate in rates for d in divisors_in(rate) if isinstance(d, ast.Name)}
+        terms = (set(names_in(term)) for rate in rates for _, term in terms_of(rate))
+        used = used.union(*(t for t in terms if len(t) > 1 and t.isdisjoint(names.classes)))
+    return {
+        name
+        for name in names.parameters
+        if math.isclose(names.values[name], total, rel_tol=1e-12)
+        and (name in used or re.fullmatch(r"N_?(0|tot|total)?|(?i:pop|population|total)", name))
+    }
+
+
+class Shares:
+    """Rewrites a rate in people as a rate in shares. The sum of all classes becomes 1."""
+
+    def __init__(self, classes: Collection[str], total: float, totals: Collection[str]) -> None:
+        self._classes, self._total, self._totals = classes, total, totals
+
+    def __call__(self, rate: ast.expr, line: int) -> ast.expr:
+        try:
+            return self._with_power(rate, 1)
+        except OverflowError:
+            raise TextError(
+                f"{shown(rate)} is too large in head counts. Use shares.", line
+            ) from None
+
+    def _with_power(self, node: ast.expr, wanted: int) -> ast.expr:
+        tree, power = self._scaled(node)
+        return self._times_total(tree, power - wanted)
+
+    def _times_total(self, tree: ast.expr, power: int) -> ast.expr:
+        factor = number(self._total ** abs(power))
+        match tree:
+            case ast.BinOp(left=left, op=ast.Add() | ast.Sub() as op, right=right):
+                return ast.BinOp(
+                    self._times_total(left, power), op, self._times_total(right, power)
+                )
+            case ast.BinOp(left=left, op=ast.Mult(), right=right) if power > 0:
+                return multiplied(self._times_total(left, power), right)
+        return multiplied(factor, tree) if power > 0 else divided(tree, factor)
+
+    def _scaled(self, node: ast.expr) -> tuple[ast.expr, int]:
+        """The formula in shares, and the power of the total that it must be multiplied by."""
+        match node:
+            case ast.Name(id=name) if name in self._totals:
+                return ONE, 1
+            case ast.Name(id=name):
+                return node, int(name in self._classes)
+            case ast.BinOp(op=ast.Add()) if self._is_everyone(node):
+                return ONE, 1
+            case ast.UnaryOp(op=op, operand=operand):
+                tree, power = self._scaled(operand)
+                return ast.UnaryOp(op, tree), power
+            case ast.Call(func=function, args=[argument]):
+                return ast.Call(function, [self._with_power(argument, 0)], []), 0
+            case ast.BinOp(left=left, op=ast.Pow(), right=ast.Constant(value=int(times)) as right):
+                tree, power = self._scaled(left)
+                return tree if tree is ONE else ast.BinOp(tree, ast.Pow(), right), power * times
+            case ast.BinOp(left=left, op=ast.Pow() as op, right=right):
+                return ast.BinOp(self._with_power(left, 0), op, self._with_power(right, 0)), 0
+            case ast.BinOp(left=left, op=op, right=right):
+                (a, m), (b, n) = self._scaled(left), self._scaled(right)
+                if isinstance(op, ast.Mult):
+                    return multiplied(a, b), m + n
+                if isinstance(op, ast.Div):
+                    return divided(a, b), m - n
+                power = min(m, n)
+                sides = self._times_total(a, m - power), self._times_total(b, n - power)
+                return ast.BinOp(sides[0], op, sides[1]), power
+        return node, 0
+
+    def _is_everyone(self, node: ast.expr) -> bool:
+        terms = [t.id if isinstance(t, ast.Name) and s > 0 else "" for s, t in terms_of(node)]
+        return sorted(terms) == sorted(self._classes)
