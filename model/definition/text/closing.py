@@ -1,0 +1,96 @@
+"""Makes every flow lead from one class to another, at a rate that is never negative."""
+
+import ast
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from ..expansion import Expander
+from .checks import change_of
+from .faults import TextError, at_line
+from .simplex import Simplex
+from .statements import Transfer
+from .trees import names_in, pieces_of, products_of, shown, summed, terms_of, written
+
+
+def forwards(flow: Transfer, simplex: Simplex, expander: Expander) -> list[Transfer]:
+    """A rate that can be negative is a net flow, and is split into the flows each way."""
+    if not (simplex(flow.rate, simplex.awake) < 0).any():
+        return [flow]
+    terms = terms_of(flow.rate)
+    if any((simplex(term, simplex.awake) < 0).any() for _, term in terms):
+        with at_line(flow.line):
+            terms = products_of(expander(flow.rate), expander)
+    flows = []
+    for sign, term in terms:
+        if (simplex(term, simplex.awake) < 0).any():
+            raise TextError(
+                f"The rate {shown(term)} is negative. Change its values, or turn the flow round.",
+                flow.line,
+            )
+        backwards = Transfer(flow.target, flow.source, term, flow.line)
+        flows.append(flow._replace(rate=term) if sign > 0 else backwards)
+    return flows
+
+
+def closed(
+    flows: Sequence[Transfer], simplex: Simplex, users: Collection[str], everyone: str
+) -> tuple[list[Transfer], set[str]]:
+    """Those who depart are replaced in the class of the arrivals, and any further arrivals come
+    out of that class.
+
+    Also returns the parameters that this does away with, such as a Λ whose value is that of μN.
+    `everyone` is what a formula would call the whole population.
+    """
+    arriving = {flow.target for flow in flows if not flow.source}
+    home = min(simplex.classes, key=lambda name: (name in users, name not in arriving))
+    inner = [f._replace(source=f.source or home, target=f.target or home) for f in flows]
+    inner = [flow for flow in inner if flow.source != flow.target]
+    if not (crossing := [flow for flow in flows if not (flow.source and flow.target)]):
+        return inner, set()
+
+    balance = change_of(None, crossing)
+    lost = {name for flow in crossing if not flow.source for name in names_in(flow.rate)}
+    lost -= {*simplex.classes, *(name for flow in inner for name in names_in(flow.rate))}
+    moved = {
+        name: value * (0.9 - 0.1 * np.sin(k))
+        for k, (name, value) in enumerate(simplex.awake.items())
+    }
+
+    def cancels(values: dict[str, np.float64]) -> bool:
+        scale = sum(np.abs(simplex(flow.rate, values)) for flow in crossing)
+        return not (np.abs(simplex(balance, values)) > 1e-9 * np.max(scale)).any()
+
+    if cancels(simplex.values) and (lost or cancels(moved)):
+        return inner, lost
+    raise _imbalance(crossing, simplex, moved, home, everyone)
+
+
+def _imbalance(
+    crossing: Sequence[Transfer],
+    simplex: Simplex,
+    values: dict[str, np.float64],
+    home: str,
+    everyone: str,
+) -> TextError:
+    """Blames the term without which the rest comes nearest to cancelling."""
+    balance = simplex(change_of(None, crossing), values)
+    pieces = [f._replace(rate=piece) for f in crossing for piece in pieces_of(f.rate)][:200]
+
+    def left(flow: Transfer) -> float:
+        return float(np.abs(balance - simplex(change_of(None, [flow]), values)).mean())
+
+    culprit = min(pieces, key=left)
+    term, departures = shown(culprit.rate), [flow for flow in crossing if flow.source]
+    if culprit.source:
+        cause = f"{term} takes people from {culprit.source}, and no class gains them"
+        mend = f"Let them arrive in {home}, or lead them to another class"
+    else:
+        cause = f"{term} brings people to {culprit.target}, and as many do not leave"
+        mend = "Take them from another class, or let as many depart"
+        if departures:
+            all_departures: ast.expr = summed((1, flow.rate) for flow in departures)
+            mend = f"Make the arrivals equal all departures, {shown(all_departures)}"
+        elif set(names_in(culprit.rate)).isdisjoint(simplex.classes):
+            mend = f"Let each class X lose mu*X, and write {written(culprit.rate)} as {everyone}"
+    return TextError(f"The population is not constant: {cause}. {mend}.", culprit.line)
