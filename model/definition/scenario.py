@@ -12,16 +12,15 @@ from ..support.arrays import Floats
 from ..support.errors import InputError, require_one_of, require_within
 from .declaration import Model
 from .registry import DEFAULT_MODEL, MODELS
-
-# Rounding each share to three decimals can be off by this much per share.
-_ROUNDING = 0.0005
+from .text import read_model
+from .text.counts import ROUNDING
 
 
 @dataclass(frozen=True)
 class Scenario:
     """A model with its parameter values, start and horizon: validated, immutable and hashable.
 
-    Build one with `Scenario.of`; `values` and `start` are in the model's order.
+    Build one with `of` or `from_text`; `values` and `start` are in the model's order.
     """
 
     model: Model
@@ -53,9 +52,17 @@ class Scenario:
     ) -> Scenario:
         """The named model's defaults, with whatever is given in their place."""
         declared = MODELS[require_one_of("model", model, MODELS)]
-        defaults = tuple(parameter.default for parameter in declared.parameters)
-        scenario = cls(declared, defaults, declared.start, declared.family.horizon)
-        return scenario.change(start=start, horizon=horizon).with_values(parameters)
+        return cls.default(declared).change(start=start, horizon=horizon).with_values(parameters)
+
+    @classmethod
+    def from_text(cls, text: str) -> Scenario:
+        """The model that a text describes, with the values and the start that it gives."""
+        return cls.default(read_model(text))
+
+    @classmethod
+    def default(cls, model: Model) -> Scenario:
+        values = tuple(parameter.default for parameter in model.parameters)
+        return cls(model, values, model.start, model.family.horizon)
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -109,7 +116,7 @@ def _checked_start(model: Model, start: Sequence[float]) -> tuple[float, ...]:
     for name, share in zip(names, start, strict=True):
         require_within(f"start: the share of {name}", share, 0, 1)
     total = math.fsum(start)
-    if abs(total - 1) > _ROUNDING * len(start) + 1e-12:
+    if abs(total - 1) > ROUNDING * len(start) + 1e-12:
         raise InputError(f"start must add up to 1, not {total:g}.")
     # Shares that are right to rounding error stay as typed, so that a link survives a round trip.
     scale = 1.0 if abs(total - 1) < 1e-12 else total

@@ -1,0 +1,65 @@
+"""What each parameter does to use, and how fast things happen, judged with all classes equal."""
+
+import ast
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from ...support.arrays import Floats
+from .simplex import Simplex
+from .statements import Transfer
+
+MAX_HORIZON = 12_000.0
+
+_STEP = 1e-6
+
+
+class Effects:
+    """The rates per person make a Markov chain, in which each class has a discounted time in use.
+
+    A parameter's `harm` is how much of that time its flows add, when it is raised by its own size.
+    Its `strength` is the steepest slope of a flow in it. `horizon` lets the slowest flow play out.
+    """
+
+    def __init__(self, flows: Sequence[Transfer], simplex: Simplex, users: Collection[str]) -> None:
+        names, size = list(simplex.values), len(simplex.classes)
+        values = np.array([simplex.awake[name] for name in names])
+        steps = np.where(values > 1e-9, -_STEP * values, 1e-9)
+        cases = np.vstack([values, values + np.diag(steps)])
+        varied = dict(zip(names, cases.T[:, :, None], strict=True))
+        centre = np.full((1, size), 1 / size)
+        rates = np.array([simplex(f.rate, varied, centre).ravel() + 0 * cases[:, 0] for f in flows])
+        rates = np.maximum(np.nan_to_num(rates, posinf=0), 0)
+        sources = [simplex.classes.index(str(flow.source)) for flow in flows]
+        targets = [simplex.classes.index(str(flow.target)) for flow in flows]
+
+        moving, as_typed = np.zeros((2, size, size))
+        np.add.at(moving, (sources, targets), rates[:, 0] * size)
+        np.add.at(as_typed, (sources, targets), [simplex(f.rate, states=centre)[0] for f in flows])
+        self.horizon = _horizon(as_typed[as_typed > 0] * size)
+        leaving = np.diag(moving.sum(axis=1) + 1 / self.horizon) - moving
+        in_use = np.linalg.solve(leaving, [float(name in users) for name in simplex.classes])
+
+        slopes = (rates[:, 1:] - rates[:, :1]) / steps
+        gains = in_use[targets] - in_use[sources]
+        gains[np.abs(gains) < 1e-7 * in_use.max()] = 0
+        harm = gains @ slopes
+        harm[np.abs(harm) <= 1e-6 * (np.abs(gains) @ np.abs(slopes))] = 0
+        self.harm = dict(zip(names, (harm * values).tolist(), strict=True))
+        self.strength = dict(zip(names, np.abs(slopes).max(axis=0).tolist(), strict=True))
+
+
+def _horizon(rates: Floats) -> float:
+    """Four times the longest wait, unless that is far longer than most, as a round number."""
+    slowest = max(rates.min(), np.median(rates) / 20) if len(rates) else 1.0
+    wanted = min(4 / slowest, MAX_HORIZON / 2)
+    decade = 10.0 ** np.floor(np.log10(wanted))
+    return next(float(f"{k * decade:.2g}") for k in (1, 2, 3, 4, 5, 6, 10) if k * decade >= wanted)
+
+
+def turnover_of(flow: Transfer) -> str | None:
+    """The parameter p, if the rate is just p times the class that people leave."""
+    match flow.rate:
+        case ast.BinOp(left=ast.Name(id=a), op=ast.Mult(), right=ast.Name(id=b)):
+            return b if a == flow.source else a if b == flow.source else None
+    return None

@@ -1,0 +1,150 @@
+"""How far each parameter may move before the model stops making sense."""
+
+import ast
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support.arrays import Floats, Quantity
+from ..declaration import MAX_RATE
+from .checks import MAX_SPEED, can_fall, change_of
+from .simplex import Simplex
+from .statements import Transfer
+from .trees import divisors_in, is_one, names_in, terms_of, written
+
+_REACH, _SLIDER = 100, 20  # how many times its value a parameter may be, and its slider reaches
+
+
+class Range(NamedTuple):
+    limits: tuple[float, float]
+    usual: tuple[float, float]
+    is_rate: bool
+
+
+class _Condition(NamedTuple):
+    """`tree` must lie from `low` to `high` at `states`."""
+
+    tree: ast.expr
+    states: Floats
+    low: float
+    high: float
+
+
+def ranges_of(
+    flows: Sequence[Transfer],
+    typed: Sequence[ast.expr],
+    simplex: Simplex,
+    strengths: Mapping[str, float],
+) -> dict[str, Range]:
+    """`strengths` says how fast the flows grow with each parameter."""
+    units = {name: 1 / max(1.0, strength) for name, strength in strengths.items()}
+    limits = {
+        name: [0.0, _rounded(max(_REACH * simplex.values[name], MAX_RATE * unit), math.ceil)]
+        for name, unit in units.items()
+    }
+    conditions = _conditions(flows, simplex)
+    shares = {
+        name
+        for name in _taken_from_one(typed) & limits.keys()
+        if simplex.values[name] <= 1
+        and not all(_holds(c, simplex, {name: np.array([[1e6]])}).all() for c in conditions)
+    }
+    for name in shares:
+        limits[name][1] = 1.0
+    for condition in conditions:
+        _narrow(limits, condition, simplex)
+
+    ranges = {}
+    for name, (low, high) in limits.items():
+        middle = float(simplex.values[name]) or min(0.1 * units[name], high)
+        span = _rounded(middle / _SLIDER, math.floor), _rounded(middle * _SLIDER, math.ceil)
+        usual = (low, high) if name in shares else (max(low, span[0]), min(high, span[1]))
+        ranges[name] = Range((low, high), usual, name not in shares)
+    return ranges
+
+
+def _conditions(flows: Sequence[Transfer], simplex: Simplex) -> list[_Condition]:
+    """No flow is negative, no empty class loses people, and no denominator comes near 0."""
+    conditions, states = [], simplex.states
+    for flow in flows:
+        if can_fall(flow.rate) or any(
+            isinstance(n, ast.Call | ast.Pow) for n in ast.walk(flow.rate)
+        ):
+            conditions.append(_Condition(flow.rate, states, 0, MAX_SPEED * _REACH**2))
+    for name in simplex.classes:
+        face = simplex.face(name)
+        if any(simplex(f.rate, simplex.awake, face).any() for f in flows if f.source == name):
+            conditions.append(_Condition(change_of(name, flows), face, 0, np.inf))
+    for below in {written(d): d for flow in flows for d in divisors_in(flow.rate)}.values():
+        values = simplex(below)
+        tree = below if values[0] > 0 else ast.UnaryOp(ast.USub(), below)
+        conditions.append(_Condition(tree, states, np.abs(values).min() * 1e-6, np.inf))
+    return conditions
+
+
+def _holds(condition: _Condition, simplex: Simplex, changed: Mapping[str, Quantity]) -> Floats:
+    values = simplex(condition.tree, {**simplex.awake, **changed}, condition.states)
+    return np.atleast_1d(((condition.low <= values) & (values <= condition.high)).all(axis=-1))
+
+
+def _narrow(limits: dict[str, list[float]], condition: _Condition, simplex: Simplex) -> None:
+    """Draw the limits in until the condition holds at each, and at the worst of them together."""
+    names = [name for name in dict.fromkeys(names_in(condition.tree)) if name in limits]
+    if not names:
+        return
+    values = np.array([simplex.values[name] for name in names])
+    ends = np.array([limits[name] for name in names])
+
+    def cases(rows: Floats) -> dict[str, Floats]:
+        return dict(zip(names, rows.T[:, :, None], strict=True))
+
+    def drawn_in(target: Floats) -> Floats:
+        """The furthest round numbers on the way to `target` that are safe."""
+        parts = np.concatenate([np.geomspace(1e-4, 0.5, 16), 1 - np.geomspace(0.4, 1e-3, 8), [1]])
+        rows = values + parts[:, None] * (target - values)
+        rows[-1] = target
+        for k in np.flatnonzero(target != values):
+            inwards = math.floor if target[k] > values[k] else math.ceil
+            between = sorted((values[k], target[k]))
+            rows[:-1, k] = np.clip([_rounded(x, inwards, 2) for x in rows[:-1, k]], *between)
+        safe = int(np.cumprod(_holds(condition, simplex, cases(rows))).sum())
+        return rows[safe - 1] if safe else values
+
+    alone = np.eye(len(names), dtype=bool)
+    least = []
+    for side in (0, 1):
+        safe = _holds(condition, simplex, cases(np.where(alone, ends[:, side], values)))
+        for k in np.flatnonzero(safe == 0):
+            ends[k, side] = drawn_in(np.where(alone[k], ends[:, side], values))[k]
+        rows = np.where(alone, ends[:, side], values)
+        change = simplex(condition.tree, simplex.awake | cases(rows), condition.states)
+        least.append(
+            (change - simplex(condition.tree, simplex.awake, condition.states)).min(axis=1)
+        )
+    # A factor that only switches the whole rate off would hide what the others do to it.
+    worst = np.where(least[1] < np.minimum(least[0], 0), 1, 0)
+    harmful = (np.minimum(*least) < 0) & ((worst == 1) | (ends[:, 0] > 0) | (condition.low > 0))
+    corner = np.where(harmful, ends[np.arange(len(names)), worst], values)
+    if not _holds(condition, simplex, cases(corner[None])).all():
+        ends[harmful, worst[harmful]] = drawn_in(corner)[harmful]
+    limits.update(zip(names, ends.tolist(), strict=True))
+
+
+def _taken_from_one(trees: Sequence[ast.expr]) -> set[str]:
+    """The names in whatever is subtracted from 1."""
+    names: set[str] = set()
+    for node in (node for tree in trees for node in ast.walk(tree)):
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Sub):
+            terms = terms_of(node)
+            if any(sign > 0 and is_one(term) for sign, term in terms):
+                names.update(name for sign, term in terms if sign < 0 for name in names_in(term))
+    return names
+
+
+def _rounded(value: float, way: Callable[[float], int], digits: int = 1) -> float:
+    if value <= 0:
+        return 0.0
+    exponent = math.floor(math.log10(value)) - digits + 1
+    return float(f"{way(round(value / 10.0**exponent, 9))}e{exponent}")
