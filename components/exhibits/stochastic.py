@@ -61,8 +61,9 @@ def stochastic_panel(link: Link) -> Children:
         else f"Use dies out within {horizon} in {words.percent(chance.share)} of runs "
         f"{words.interval(chance)}."
     )
+    users = found.start[model.user_classes].sum()
     shown = (
-        f"{min(runs, _DRAWN)} of {runs:,} runs, in which {found.start[model.user_classes].sum():,} of "
+        f"{min(runs, _DRAWN)} of {runs:,} runs, in which {users:,} of "
         f"{found.start.sum():,} people use at the start."
     )
     gone = (
