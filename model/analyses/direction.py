@@ -6,10 +6,12 @@ import numpy as np
 
 from ..definition.scenario import Scenario
 from ..definition.system import system_of
+from ..dynamics.census import ENDEMIC
 from ..dynamics.thresholds import declared_thresholds, in_force
 from .bifurcation import SpecialPoint, bifurcation
 
-_ROUNDING = 1e-12
+_STEP = 1e-5  # in the shares, for the second derivative
+_ROUNDING = 1e-10  # of that derivative, as a fraction of the first
 
 
 @dataclass(frozen=True)
@@ -33,10 +35,10 @@ def direction(scenario: Scenario) -> Direction | None:
     point = next((p for p in points if _is_at_threshold(scenario, p)), None)
     if point is None:
         return None
-    a, *beside = (_coefficient(scenario, point, off) for off in (0, -2, 2))
+    (a, noise), (below, _), (above, _) = (_coefficient(scenario, point, k) for k in (0, -2, 2))
     if not np.isfinite(a):
         return None
-    return Direction(point.value, 0.0 if abs(a) <= np.ptp(beside) + _ROUNDING else a)
+    return Direction(point.value, 0.0 if abs(a) <= abs(above - below) + noise else a)
 
 
 def _is_at_threshold(scenario: Scenario, point: SpecialPoint) -> bool:
@@ -44,16 +46,17 @@ def _is_at_threshold(scenario: Scenario, point: SpecialPoint) -> bool:
     model = scenario.model
     numbers = declared_thresholds(model, scenario.cases({model.contact: np.array([point.value])}))
     at_one = in_force(model, "R0", numbers) & np.isclose(numbers["R0"], 1, rtol=1e-3)
-    return point.kind == "transcritical" and bool(at_one[0])
+    return point.kind == "transcritical" and point.branch != ENDEMIC and bool(at_one[0])
 
 
-def _coefficient(scenario: Scenario, point: SpecialPoint, off: float) -> float:
-    """The coefficient a, at `off` times the point's precision from it."""
+def _coefficient(scenario: Scenario, point: SpecialPoint, off: float) -> tuple[float, float]:
+    """The coefficient a, at `off` times the point's precision from it, and its rounding error."""
     model, system = scenario.model, system_of(scenario.model)
     (values,) = scenario.cases({model.contact: np.array([point.value + off * point.precision])})
     left, _, right = np.linalg.svd(system.jacobians(values, np.array([point.state]))[0])
     with np.errstate(all="ignore"):  # a second zero eigenvalue leaves it undefined
-        w = right[-1] / right[-1, model.users - 1]
-        v = left[:, -1] / (left[:, -1] @ w)
-        step = np.concatenate([[-w.sum()], w, [0]])  # in all classes, and none in the constant
-        return float(v @ (system.tensor(values)[1:] @ step @ step))
+        w = np.append(-right[-1].sum(), right[-1])  # in all classes
+        v = left[:, -1] / (left[:, -1] @ w[1:]) / model.use(w)
+        behind, ahead = system.jacobians(values, point.state + np.outer([-_STEP, _STEP], w))
+        a = v @ (ahead - behind) @ w[1:] / (4 * _STEP)
+        return float(a), float(_ROUNDING * np.abs(v) @ np.abs(ahead) @ np.abs(w[1:]))

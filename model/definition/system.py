@@ -57,6 +57,7 @@ class System:
 
     def __init__(self, model: Model) -> None:
         self.size = len(model.classes)
+        self.users = np.array(model.user_classes, dtype=np.int64)
         self.expander = Expander(model.class_names)
         rates = [self.expander(flow.rate.tree) for flow in model.flows]
         self.changes: dict[int, Expansion] = {i: {} for i in range(1, self.size)}
@@ -72,16 +73,6 @@ class System:
         self.logged = model.users if (table[of_users, 1] == model.users).all() else 0
         if self.logged:
             table[of_users, 1] = self.size
-
-    def tensor(self, values: Floats) -> Floats:
-        """T of shape (classes, classes + 1, classes + 1), symmetric in its last two axes.
-
-        The derivative of class i is x·T[i]·x, with the constant 1 appended to x.
-        """
-        tensor = np.zeros((self.size, self.size + 1, self.size + 1))
-        tensor[tuple(self.equations.table.T[:3])] = self.equations.coefficients(values[None])[0]
-        tensor[0] = -tensor.sum(axis=0)
-        return (tensor + tensor.transpose(0, 2, 1)) / 2
 
     def derivatives(self, values: Floats, states: Floats) -> Floats:
         """The rates of change at `states`; both have the shape (states, classes)."""

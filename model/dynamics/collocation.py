@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..definition.scenario import Scenario
-from ..definition.system import system_of
+from ..definition.system import evaluated, system_of
 from ..support.arrays import Floats
 from .orbit import DEGREE, SLOPES, Orbit
 
@@ -116,16 +116,11 @@ class Collocation:
         """The coordinates' rates at the nodes, and their derivatives by them and the position."""
         system, shape, nudge = self._system, orbit.nodes.shape, 1e-6
         values = np.array([self.value(orbit.position), self.value(orbit.position + nudge)])
-        here, beside = system.equations.coefficients(self.scenario.cases({self.vary: values}))
-        tensors = np.zeros((2, system.size, system.size + 1, system.size + 1))
-        tensors[(slice(None), *system.per_user.T[:3])] = here, (beside - here) / nudge
-        tensors = (tensors + tensors.swapaxes(2, 3))[:, 1:]
-        x = np.ones((shape[0] * DEGREE, system.size + 1))
-        x[:, :-1] = self.shares(orbit.nodes.reshape(len(x), -1))
-        slopes = (x @ tensors.reshape(-1, system.size + 1).T).reshape(len(x), -1, system.size + 1)
-        rates, by_position = np.hsplit((slopes @ x[:, :, None])[..., 0] / 2, 2)
-        jacobians = slopes[:, : shape[2], 1:-1] - slopes[:, : shape[2], :1]
-        jacobians *= np.where(self._logged, x[:, 1:-1], 1)[:, None]
+        both = system.equations.coefficients(self.scenario.cases({self.vary: values}))
+        x = self.shares(orbit.nodes.reshape(-1, shape[2]))
+        (rates, slopes), (beside, _) = (evaluated(system.per_user, c[None], x) for c in both)
+        rates, by_position = rates[:, 1:], (beside - rates)[:, 1:] / nudge
+        jacobians = slopes[:, 1:, 1:] * np.where(self._logged, x[:, 1:], 1)[:, None]
         return rates.reshape(shape), jacobians.reshape(*shape, -1), by_position.reshape(shape)
 
 

@@ -98,10 +98,8 @@ class Fates:
     @cached_property
     def lasts(self) -> Known:
         """Whether use goes on for ever."""
-        decided = self.outcomes != UNDECIDED
-        yes = np.where(
-            decided, self.ends[:, self.model.users] > 0, self.census.persistent & ~self.never_starts
-        )
+        decided, used = self.outcomes != UNDECIDED, self.model.use(self.ends) > 0
+        yes = np.where(decided, used, self.census.persistent & ~self.never_starts)
         return Known(yes, ~yes & (decided | self.never_starts))
 
     def __getitem__(self, run: int) -> Fate:
@@ -142,13 +140,13 @@ def fates(
     `known` saves taking the census again. Each run may take `steps`, however many runs there are.
     If they are too much work together, the error asks for a lower `option`.
     """
-    equations = system_of(model).equations
+    system = system_of(model)
     found = census(model, cases) if known is None else known
     runs = max(len(cases), len(starts))
     ends = per_run(starts, runs)
     outcomes, periods = np.zeros(runs, dtype=np.int64), np.zeros(runs)
     userless, taken = np.zeros((2, runs), dtype=np.int64)
-    coefficients = equations.coefficients(cases)
+    coefficients = system.equations.coefficients(cases)
     stable, isolated = found.stable.astype(np.int64), found.isolated.astype(np.int64)
     done = 0
     for part in _parts(runs, steps):
@@ -159,14 +157,14 @@ def fates(
             )
         done += len(part)
         settle(
-            equations.table,
+            system.equations.table,
             coefficients,
             found.states,
             found.unstable,
             stable,
             isolated,
             part,
-            model.users,
+            system.users,
             tolerance,
             steps,
             ends,

@@ -67,7 +67,7 @@ def simulate(
         per_run(system.equations.coefficients(cases), runs),
         per_run(starts, runs),
         per_run(times, runs),
-        model.users,
+        system.users,
         tolerance,
         min(_STEPS_PER_RUN, budget // runs),
         states,

@@ -7,8 +7,8 @@ of the very objective that is computed.
 
 import numpy as np
 
-from .algebra import complete
-from .jit import Cube, Float, Int, Matrix, Table, Vector, helper, kernel
+from .algebra import RECIPROCAL, complete, extend, width_of
+from .jit import Cube, Float, IntVector, Matrix, Table, Vector, kernel
 
 _WEIGHTS = np.array([1, 2, 2, 1]) / 6
 _ADVANCES = np.array([0.5, 0.5, 1.0, 0.0])  # where each stage puts the next one
@@ -17,80 +17,67 @@ _ADVANCES = np.array([0.5, 0.5, 1.0, 0.0])  # where each stage puts the next one
 @kernel
 def sweep(
     table: Table,
-    base: Vector,
-    slopes: Matrix,
-    controls: Matrix,
+    coefficients: Matrix,
     h: Float,
-    users: Int,
+    users: IntVector,
     stages: Cube,
     exposure: Vector,
     gradient: Matrix,
 ) -> None:
-    """Find the integral of the users' share, and its gradient in `controls` (intervals, controls).
+    """Find the integral of the users' share, and its gradient in `coefficients` (intervals, terms).
 
-    Term k has the coefficient base[k] + Σ slopes[c, k]·u[c].
-    `stages` (steps + 1, 4, classes + 1) comes filled with the start and its constant 1, and gets
-    the state at every stage. The integral goes into exposure[0].
+    `stages` (steps + 1, 4, classes) comes with the start in its first place, and gets the state at
+    every stage. The integral goes into exposure[0].
     """
-    steps, size = len(stages) - 1, stages.shape[2] - 1
-    per_interval = steps // len(controls)
-    coefficients, rates = np.zeros(len(base)), np.zeros(size)
+    steps, size = len(stages) - 1, stages.shape[2]
+    per_interval = steps // len(coefficients)
+    x, rates, counted = np.ones(width_of(table, size)), np.zeros(size), np.zeros(size)
+    for i in users:
+        counted[i] = 1.0
     total = 0.0
     for n in range(steps):
-        _set_coefficients(base, slopes, controls[n // per_interval], coefficients)
+        own = coefficients[n // per_interval]
         for i in range(1, size):
-            stages[n + 1, 0, i] = stages[n, 0, i]
+            x[i] = stages[n + 1, 0, i] = stages[n, 0, i]
         for s in range(4):
-            total += _WEIGHTS[s] * stages[n, s, users]
+            complete(x, size)
             for i in range(size):
-                rates[i] = 0.0
-            for k in range(len(table)):
-                rates[table[k, 0]] += (
-                    coefficients[k] * stages[n, s, table[k, 1]] * stages[n, s, table[k, 2]]
-                )
+                stages[n, s, i], rates[i] = x[i], 0.0
+                total += _WEIGHTS[s] * counted[i] * x[i]
+            for k in range(extend(table, own, x), len(table)):
+                rates[table[k, 0]] += own[k] * x[table[k, 1]] * x[table[k, 2]]
             for i in range(1, size):
                 stages[n + 1, 0, i] += h * _WEIGHTS[s] * rates[i]
-                if s < 3:
-                    stages[n, s + 1, i] = stages[n, 0, i] + h * _ADVANCES[s] * rates[i]
-            complete(stages[n, s + 1] if s < 3 else stages[n + 1, 0], size)
+                x[i] = stages[n, 0, i] + h * _ADVANCES[s] * rates[i]
+    complete(stages[steps, 0], size)
     exposure[0] = h * total
 
     # `adjoint` is what moving people from the first class to each other adds to the integral.
     adjoint, later = np.zeros(size), np.zeros(size)
-    of_rates, of_stage, of_terms = np.zeros(size), np.zeros(size + 1), np.zeros(len(table))
+    of_rates, of_x = np.zeros(size), np.zeros(len(x))
     for n in range(steps - 1, -1, -1):
-        interval = n // per_interval
-        _set_coefficients(base, slopes, controls[interval], coefficients)
+        own, of_terms = coefficients[n // per_interval], gradient[n // per_interval]
         for i in range(size):
             later[i] = adjoint[i]
         for s in range(3, -1, -1):
             for i in range(1, size):
-                of_rates[i] = h * (
-                    _WEIGHTS[s] * later[i] + _ADVANCES[s] * (of_stage[i] - of_stage[0])
-                )
-            for i in range(size + 1):
-                of_stage[i] = 0.0
-            of_stage[users] = h * _WEIGHTS[s]
-            for k in range(len(table)):
-                a, b, worth = table[k, 1], table[k, 2], of_rates[table[k, 0]]
-                of_stage[a] += worth * coefficients[k] * stages[n, s, b]
-                of_stage[b] += worth * coefficients[k] * stages[n, s, a]
-                of_terms[k] += worth * stages[n, s, a] * stages[n, s, b]
+                of_rates[i] = h * (_WEIGHTS[s] * later[i] + _ADVANCES[s] * (of_x[i] - of_x[0]))
+            for i in range(size):
+                x[i], of_x[i] = stages[n, s, i], h * _WEIGHTS[s] * counted[i]
+            for i in range(size, len(x)):
+                of_x[i] = 0.0
+            first = extend(table, own, x)
+            for k in range(len(table) - 1, -1, -1):  # the results, and then what they are made of
+                row, a, b = table[k, 0], table[k, 1], table[k, 2]
+                if k >= first:
+                    worth = of_rates[row]
+                else:
+                    worth = of_x[row] * (-x[row] * x[row] if table[k, 3] == RECIPROCAL else 1.0)
+                of_x[a] += worth * own[k] * x[b]
+                of_x[b] += worth * own[k] * x[a]
+                of_terms[k] += worth * x[a] * x[b]
             for i in range(1, size):
-                adjoint[i] += of_stage[i] - of_stage[0]
-        for k in range(len(table)):
-            for c in range(len(slopes)):
-                gradient[interval, c] += slopes[c, k] * of_terms[k]
-            of_terms[k] = 0.0
-
-
-@helper
-def _set_coefficients(base: Vector, slopes: Matrix, controls: Vector, coefficients: Vector) -> None:
-    for k in range(len(base)):
-        total = base[k]
-        for c in range(len(controls)):
-            total += slopes[c, k] * controls[c]
-        coefficients[k] = total
+                adjoint[i] += of_x[i] - of_x[0]
 
 
 @kernel

@@ -53,7 +53,7 @@ def settle(
     stable: IntMatrix,
     isolated: IntVector,
     chosen: IntVector,
-    users: Int,
+    users: IntVector,
     tolerance: Float,
     max_steps: Int,
     ends: Matrix,
@@ -85,7 +85,9 @@ def settle(
                 allowed, tried = max_steps * CONFIRMING_STEPS, True
             outcomes[k], taken = _follow(run, case, ends[k], peaks, aim, allowed)
             steps[k] += taken
-            userless[k] = run.empty[users]
+            userless[k] = 1
+            for i in users:
+                userless[k] *= run.empty[i]
             copy(run.x, ends[k])
             if outcomes[k] != CYCLE:
                 break
@@ -119,7 +121,7 @@ def _follow(
         return _nearest(run, case, 1e-9, 1e-9), 0
     forget_peaks(peaks)
     t, h, streak = 0.0, first_step(run, case.coefficients), 0
-    still = _STILL * fastest_rate(case.coefficients) * (100 * floor)
+    still = _STILL * fastest_rate(run, case.coefficients) * (100 * floor)
     for count in range(max_steps):
         length = h
         taken, h = step(run, case.coefficients, length, floor)
@@ -161,7 +163,6 @@ def _stop(run: Run, case: Case, still: float) -> int:
     equilibria, and a point that only an empty class could upset. The Jacobian is taken where the
     run is, so beside a zero eigenvalue it tells the side that attracts from the side that repels.
     """
-    users = run.users
     differentiate(run.equations, case.coefficients, run.x, run.jacobian)
     leave_out_empty(run)
     damping = largest_entry(run.jacobian)
@@ -173,11 +174,12 @@ def _stop(run: Run, case: Case, still: float) -> int:
         slot = _nearest(run, case, 1e-3, 1e-6)
         return UNDECIDED if slot == UNLISTED else slot
     add_up(run.equations, case.coefficients, run.x, run.rates)
-    if run.rates[users] <= -still * run.x[users]:  # use is still falling in proportion
-        if run.x[users] > FEWEST_USERS:
-            return UNDECIDED
-        run.x[users] = 0.0
-        complete(run.x, len(run.y))
+    for i in run.users:
+        if run.rates[i] <= -still * run.x[i]:  # use is still falling in proportion
+            if run.x[i] > FEWEST_USERS:
+                return UNDECIDED
+            run.x[i] = 0.0
+    complete(run.x, len(run.y))
     return UNLISTED
 
 
@@ -186,7 +188,10 @@ def _nearest(run: Run, case: Case, within: float, within_if_unstable: float) -> 
     outcome, best = UNLISTED, 1.0
     for slot in range(len(case.equilibria)):
         state = case.equilibria[slot]
-        if np.isnan(state[0]) or (run.empty[run.users] and state[run.users] > 0):
+        out_of_reach = np.isnan(state[0])
+        for i in run.users:
+            out_of_reach |= run.empty[i] > 0 and state[i] > 0
+        if out_of_reach:
             continue
         away = distance(state, run.x) / (within_if_unstable if case.unstable[slot] else within)
         if away <= best:

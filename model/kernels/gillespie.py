@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .algebra import extend, width_of
 from .jit import Cube, Int, IntMatrix, IntVector, Random, Table, Vector, kernel
 
 
@@ -24,7 +25,7 @@ def jump(
     size, people = len(start), 0
     for i in range(size):
         people += start[i]
-    x, now, cumulative = np.ones(size + 1), np.zeros(size), np.zeros(len(moves))
+    x, now, cumulative = np.ones(width_of(table, size)), np.zeros(size), np.zeros(len(moves))
     one = 1 / people
     for run in range(len(counts)):
         for i in range(size):
@@ -33,7 +34,7 @@ def jump(
         while max_events > 0:
             max_events -= 1
             total = 0.0
-            for k in range(len(table)):
+            for k in range(extend(table, coefficients, x), len(table)):
                 total += coefficients[k] * x[table[k, 1]] * x[table[k, 2]]
                 cumulative[table[k, 0]] = total
             t += random.standard_exponential() * one / total if total > 0 else np.inf

@@ -86,7 +86,13 @@ def near_confirmed(peaks: Peaks) -> bool:
 @helper
 def _slope(run: Run, s: float) -> float:
     """The slope of the users' share at the fraction `s` of the last step."""
-    i = run.users
-    higher = (2 - 3 * s) * run.bend[1, i] + s * (3 - 4 * s) * run.bend[2, i]
-    bend = (1 - 2 * s) * run.bend[0, i] + s * higher
-    return float(run.y[i] - run.before[i] + bend)
+    total = 0.0
+    for i in run.users:
+        first, second, third = run.bend[0, i], run.bend[1, i], run.bend[2, i]
+        rise = run.y[i] - run.before[i]
+        slope = rise + ((1 - 2 * s) * first + s * ((2 - 3 * s) * second + s * (3 - 4 * s) * third))
+        if i == run.logged[0] and len(run.users) > 1:  # alone, its logarithm peaks when it does
+            bend = first + s * (second + s * third)
+            slope *= np.exp(min(run.before[i] + s * (rise + (1 - s) * bend), 5.0))
+        total += slope
+    return total

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .algebra import (
+    FURTHER,
     RECIPROCAL,
     RESULT,
     ROUNDING,
@@ -18,6 +19,7 @@ from .algebra import (
     complete,
     copy,
     differentiate,
+    extend,
     invert,
     width_of,
 )
@@ -64,18 +66,21 @@ LOG_OF_NOBODY = -1e100
 class Run(NamedTuple):
     """The solver's memory. `x` is the state in plain shares, and `y` as the solver follows it.
 
-    Where it takes users to make users, `logged[0]` is their position (else 0), `y` holds the
-    logarithm of their share, and `table` is `equations` with that share divided out of theirs.
-    `empty` flags the classes that nobody is in or can ever enter. After a step, `before` and
-    `bend` describe the quartic that leads to `y`, and `fitting[0]` is the length that would just
-    have met the tolerance. `tolerance[0]` may change between runs.
+    `users` lists the users' classes. Where only its own members recruit for the first of them,
+    `logged[0]` is its position (else 0), `y` holds the logarithm of its share, and `table` is
+    `equations` with that share divided out of its own.
+    `empty` flags the classes that nobody is in or can ever enter, and `delicate` those whose
+    smallest shares matter. After a step, `before` and `bend` describe the quartic that leads to
+    `y`, and `fitting[0]` is the length that would just have met the tolerance. `tolerance[0]` may
+    change between runs.
     """
 
     equations: Table
     table: Table
-    users: int
+    users: IntVector
     logged: IntVector
     empty: IntVector
+    delicate: IntVector
     tolerance: Vector
     fitting: Vector
     x: Vector
@@ -90,15 +95,17 @@ class Run(NamedTuple):
 
 
 @allocator
-def new_run(equations: Table, size: int, users: int, tolerance: float) -> Run:
+def new_run(equations: Table, size: int, users: IntVector, tolerance: float) -> Run:
     width = width_of(equations, size)
-    vectors, flags = np.zeros((4, size)), np.zeros((2, width), dtype=np.int64)
+    vectors, flags = np.zeros((4, size)), np.zeros((4, width), dtype=np.int64)
+    _find_delicate(equations, size, users, flags[3], flags[2])
     return Run(
         equations,
         equations.copy(),
         users,
         flags[0],
         flags[1],
+        flags[2],
         np.full(1, tolerance),
         np.zeros(1),
         np.ones(width),
@@ -114,12 +121,31 @@ def new_run(equations: Table, size: int, users: int, tolerance: float) -> Run:
 
 
 @helper
+def _find_delicate(
+    table: Table, size: int, users: IntVector, holds: IntVector, delicate: IntVector
+) -> None:
+    """The users' classes, and any other whose share is a factor of all its terms."""
+    for i in range(1, size):
+        for j in range(len(holds)):
+            holds[j] = j == i
+        delicate[i] = 1
+        for k in range(len(table)):
+            has_factor = holds[table[k, 1]] | holds[table[k, 2]]
+            if table[k, 3] == FURTHER:
+                holds[table[k, 0]] = has_factor
+            elif table[k, 0] == i:
+                delicate[i] &= has_factor
+    for i in users:
+        delicate[i] = 1
+
+
+@helper
 def begin(run: Run, coefficients: Vector, start: Vector) -> float:
     """Set the start. Returns the share below which a class's error counts in absolute terms."""
     copy(start, run.y)
     copy(start, run.x)
     _find_empty(run, coefficients)
-    users, terms = run.users, run.equations
+    users, terms = run.users[0], run.equations
     logged = users
     for k in range(len(terms)):
         if terms[k, 0] == users and terms[k, 1] != users and _flows(run, coefficients, k):
@@ -181,8 +207,9 @@ def step(run: Run, coefficients: Vector, h: float, floor: float) -> tuple[bool, 
     y, trial, stages = run.y, run.trial, run.stages
     size, logged = len(y), run.logged[0]
     to_shares(y, logged, run.x)
-    if not logged:  # then only relative errors let a deep dip in the users' share come back right
-        floor = min(floor, abs(y[run.users]))
+    for i in range(1, size):  # only relative errors let a deep dip come back right
+        if run.delicate[i] and i != logged and not run.empty[i]:
+            floor = min(floor, abs(y[i]))
     differentiate(run.table, coefficients, run.x, run.jacobian)
     leave_out_empty(run)
     for i in range(1, size):
@@ -257,16 +284,19 @@ def interpolate(run: Run, s: float, y: Vector) -> None:
 
 
 @helper
-def fastest_rate(coefficients: Vector) -> float:
-    fastest = 1e-6
-    for coefficient in coefficients:
-        fastest = max(fastest, abs(coefficient))
+def fastest_rate(run: Run, coefficients: Vector) -> float:
+    """The largest term, with 1 for each class and the further entries as they are at `run.x`."""
+    table, x, size, fastest = run.equations, run.x, len(run.y), 1e-6
+    for k in range(extend(table, coefficients, x), len(table)):
+        a, b = table[k, 1], table[k, 2]
+        further = (x[a] if a > size else 1.0) * (x[b] if b > size else 1.0)
+        fastest = max(fastest, abs(coefficients[k] * further))
     return fastest
 
 
 @helper
 def first_step(run: Run, coefficients: Vector) -> float:
-    return float(3 * run.tolerance[0] ** 0.2 / fastest_rate(coefficients))
+    return float(3 * run.tolerance[0] ** 0.2 / fastest_rate(run, coefficients))
 
 
 @kernel
@@ -275,7 +305,7 @@ def integrate(
     coefficients: Matrix,
     starts: Matrix,
     times: Matrix,
-    users: Int,
+    users: IntVector,
     tolerance: Float,
     max_steps: Int,
     states: Cube,

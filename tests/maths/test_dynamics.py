@@ -41,7 +41,7 @@ def test_the_solver_is_of_order_five():
     exact = long_run(scenario, 40, method="DOP853", rtol=1e-13, atol=1e-15).y[:, -1]
 
     def error(steps):
-        run = rosenbrock.new_run(system.equations.table, 4, 2, np.inf)
+        run = rosenbrock.new_run(system.equations.table, 4, system.users, np.inf)
         rosenbrock.begin(run, coefficients, np.array(scenario.start))
         for _ in range(steps):
             rosenbrock.step(run, coefficients, 40 / steps, 1.0)

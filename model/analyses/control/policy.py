@@ -100,12 +100,12 @@ def _refined(problem: Problem) -> tuple[Optimum, Optimum | None]:
 
 def _rival(problem: Problem, ranked: Sequence[Optimum]) -> Optimum | None:
     """The best of the optima that are unlike the first. One with another long run goes ahead."""
-    best, users = ranked[0], problem.scenario.model.users
+    best, use = ranked[0], problem.scenario.model.use
     unlike = [
         each
         for each in ranked
         if each.shortfall <= _CONVERGED
-        and np.abs(each.states - best.states)[:, users].mean() > _DIFFERENT
+        and np.abs(use(each.states - best.states)).mean() > _DIFFERENT
     ]
     if len(unlike) > 1:
         lasts = _after(problem, best).lasts
@@ -131,7 +131,7 @@ def _policy(problem: Problem, optimum: Optimum) -> Policy:
         costs={c.name: float(cost) for c, cost in zip(problem.controls, costs, strict=True)},
         user_time=user_time,
         averted=plain.objective - user_time,
-        peak=float(optimum.states[:, scenario.model.users].max()),
+        peak=float(scenario.model.use(optimum.states).max()),
         converged=optimum.shortfall <= _CONVERGED,
         objectives_by_guess=tuple(each.objective for each in guessed),
         after=_after(problem, optimum),

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ...definition.declaration import Control, Model
 from ...definition.scenario import Scenario
-from ...definition.system import system_of
+from ...definition.system import evaluated, system_of
+from ...kernels.algebra import RESULT
 from ...kernels.control import sweep
 from ...support.arrays import Floats
 from ...support.errors import InputError, require_one_of, require_within
@@ -17,6 +19,8 @@ WEIGHT_LIMITS = (1e-4, 1e9)
 POPULATION_LIMITS = (1.0, 1e9)
 INTERVALS = 2400
 MAX_STEPS = 48_000
+_MOST_TO_DROP = 4  # controls, among which every smaller choice is tried
+_NUDGE = 1e-6  # in an effort
 
 
 @dataclass(frozen=True)
@@ -33,33 +37,86 @@ class Problem:
         """(a, b), where an effort u multiplies the control's parameter by a + b·u."""
         return control.forms.get(self.form or "", next(iter(control.forms.values())))
 
-    def coefficients(self) -> Floats:
-        """The equations' coefficients with no effort, and then with full effort on each control."""
+    def coefficients(self, efforts: Floats) -> Floats:
+        """The equations' coefficients (rows, terms) under `efforts` (rows, controls)."""
+        if self._linear:
+            idle, slopes = self._linear
+            return idle + efforts @ slopes
+        return self._coefficients(efforts)
+
+    def by_efforts(self, efforts: Floats, gradient: Floats) -> Floats:
+        """Turn a `gradient` in the coefficients into one in the efforts."""
+        if self._linear:
+            return gradient @ self._linear[1].T
+        result = np.empty_like(efforts)
+        for c, nudge in enumerate(_NUDGE * np.eye(len(self.controls))):
+            less, more = (efforts - nudge).clip(0, 1), (efforts + nudge).clip(0, 1)
+            change = self._coefficients(more) - self._coefficients(less)
+            result[:, c] = (gradient * change).sum(axis=1) / (more - less)[:, c]
+        return result
+
+    def _coefficients(self, efforts: Floats) -> Floats:
         model = self.scenario.model
-        cases = np.repeat(self.scenario.cases(), len(self.controls) + 1, axis=0)
-        for c, control in enumerate(self.controls):
+        cases = np.repeat(self.scenario.cases(), len(efforts), axis=0)
+        for control, effort in zip(self.controls, efforts.T, strict=True):
             idle, gain = self.effect(control)
-            column = model.parameter_index(control.parameter)
-            cases[:, column] *= idle + gain * (np.arange(len(cases)) == c + 1)
+            cases[:, model.parameter_index(control.parameter)] *= idle + gain * effort
         return system_of(model).equations.coefficients(cases)
+
+    @cached_property
+    def _linear(self) -> tuple[Floats, Floats] | None:
+        """The coefficients with no effort and their slopes, if they are linear in the efforts."""
+        count = len(self.controls)
+        mixed = np.sqrt(np.arange(count) + 0.5) / np.sqrt(count + 1)
+        rows = self._coefficients(np.vstack([np.zeros(count), np.eye(count), mixed]))
+        idle, slopes = rows[0], rows[1:-1] - rows[0]
+        misses = np.abs(idle + mixed @ slopes - rows[-1])
+        return (idle, slopes) if (misses <= 1e-13 * np.abs(rows).max(axis=0)).all() else None
 
     def fewest_steps(self) -> int:
         """No step may be longer than the quickest flow takes."""
-        return math.ceil(self.scenario.horizon * float(np.abs(self.coefficients()).max()))
+        return math.ceil(self.scenario.horizon * self._fastest_rate)
+
+    @cached_property
+    def _fastest_rate(self) -> float:
+        """The coefficient of a product of two classes is a rate. Any other term is as fast as its
+        steepest slope.
+        """
+        system, count = system_of(self.scenario.model), len(self.controls)
+        table, together = system.equations.table, np.ones((0 if self._linear else 1, count))
+        rows = self._coefficients(np.vstack([np.zeros(count), np.eye(count), together]))
+        plain = (table[:, 3] == RESULT) & (table[:, 1:3] <= system.size).all(axis=1)
+        fastest = np.abs(rows[:, plain]).max(initial=0)
+        if not plain.all():
+            states = _all_over(system.size)
+            for row in np.where(plain, 0, rows):
+                fastest = np.maximum(fastest, np.abs(evaluated(table, row[None], states)[1]).max())
+        if not np.isfinite(fastest):
+            raise InputError("controls: at full effort a rate would divide by 0. Choose others.")
+        return float(fastest)
 
     def smaller(self) -> Iterator[tuple[int, "Problem"]]:
         """The problems with one control fewer, each after that control's place.
 
         Only a control whose zero effort is the plain model can go. Each control doubles the work,
-        so a very long problem with many controls goes without.
+        so a problem with many controls, or a very long one with several, goes without.
         """
-        if len(self.controls) > 2 and self.fewest_steps() * 2 ** len(self.controls) > MAX_STEPS:
+        count = len(self.controls)
+        if count > _MOST_TO_DROP or (count > 2 and self.fewest_steps() * 2**count > MAX_STEPS):
             return
         for c, control in enumerate(self.controls):
             if self.effect(control)[0] == 1:
                 controls = self.controls[:c] + self.controls[c + 1 :]
                 weights = self.weights[:c] + self.weights[c + 1 :]
                 yield c, replace(self, controls=controls, weights=weights)
+
+
+def _all_over(size: int) -> Floats:
+    """States from each corner towards the others and the centre, densest beside the corner."""
+    corners, ways = np.eye(size), np.append(0, np.geomspace(1e-5, 1, 30))[:, None, None, None]
+    aims = np.vstack([corners, np.full(size, 1 / size)])[:, None]
+    states: Floats = (corners + ways * (aims - corners)).reshape(-1, size)
+    return states
 
 
 def control_named(model: Model, name: str) -> Control:
@@ -76,7 +133,8 @@ def checked_problem(
 ) -> Problem:
     model = scenario.model
     if not model.controls:
-        raise InputError(f"model: {model.name} has no controls, because its flows are not people.")
+        reason = "it has no levers" if model.mechanistic else "its flows are not people"
+        raise InputError(f"model: {model.name} has no controls, because {reason}.")
     names = model.strategies[0].controls if controls is None else tuple(controls)
     chosen = tuple(control_named(model, name) for name in names)
     if len(set(names)) < len(names):
@@ -109,17 +167,19 @@ class Grid:
         self.problem, self.shape = problem, (intervals, len(problem.controls))
         self.steps = intervals * max(1, math.ceil(problem.fewest_steps() / intervals))
         self.prices = np.tile(problem.weights, (intervals, 1)) * scenario.horizon / intervals
-        rows = problem.coefficients()
-        self._terms = system_of(model).equations.table, rows[0], rows[1:] - rows[0]
-        self._stages = np.ones((self.steps + 1, 4, len(model.classes) + 1))
-        self._stages[0, 0, :-1] = scenario.start
+        self._system = system_of(model)
+        self._stages = np.zeros((self.steps + 1, 4, len(model.classes)))
+        self._stages[0, 0] = scenario.start
 
     def evaluate(self, efforts: Floats) -> tuple[float, Floats]:
         """The objective and its gradient, for `efforts` of shape (intervals, controls)."""
-        scenario, people = self.problem.scenario, self.problem.population
-        exposure, gradient = np.zeros(1), np.zeros_like(efforts)
-        h, users = scenario.horizon / self.steps, scenario.model.users
-        sweep(*self._terms, efforts, h, users, self._stages, exposure, gradient)
+        problem, system, people = self.problem, self._system, self.problem.population
+        coefficients, h = problem.coefficients(efforts), problem.scenario.horizon / self.steps
+        exposure, of_terms = np.zeros(1), np.zeros(coefficients.shape)
+        sweep(
+            system.equations.table, coefficients, h, system.users, self._stages, exposure, of_terms
+        )
+        gradient = problem.by_efforts(efforts, of_terms)
         marginal = self.prices * efforts
         objective = people * exposure[0] + np.vdot(marginal, efforts) / 2
         return float(objective), people * gradient + marginal
@@ -130,7 +190,7 @@ class Grid:
 
     def states(self) -> Floats:
         """The states at the ends of the intervals, for the efforts that were last evaluated."""
-        return self._stages[:: self.steps // self.shape[0], 0, :-1].clip(0, 1)
+        return self._stages[:: self.steps // self.shape[0], 0].clip(0, 1)
 
     def resampled(self, efforts: Floats) -> Floats:
         """Another grid's efforts on this one."""
