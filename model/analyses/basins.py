@@ -80,17 +80,25 @@ class TippingPoint:
 
 
 def plane_of(scenario: Scenario, x: str | None = None, y: str | None = None) -> Plane:
-    """By default `y` is the users, and `x` the first other class after the first."""
+    """By default `y` is the users, and `x` a second class of them, or else the first other class
+    after the first.
+    """
     model = scenario.model
     size = len(model.classes)
+    if size < 3:
+        raise InputError(
+            "model: a map of starts needs three classes or more. With two, the share of users is "
+            "the whole state, and the bifurcation diagram shows where each start ends."
+        )
+    preferred = (*model.user_classes, *range(1, size))
     j = model.class_index(y, "y_class") if y else None
     i = (
         model.class_index(x, "x_class")
         if x
-        else next(k for k in range(1, size) if k not in (j, model.users))
+        else next(k for k in (*preferred, 0) if k not in (j, model.users))
     )
     if j is None:
-        j = next(k for k in (model.users, *range(1, size)) if k != i)
+        j = next(k for k in preferred if k != i)
     if i == j:
         raise InputError("x_class and y_class must be two different classes.")
     rest = next(k for k in range(size) if k not in (i, j))
@@ -141,7 +149,7 @@ def _map(scenario: Scenario, plane: Plane, size: int, extent: float) -> BasinMap
         for label, first in zip(found, firsts, strict=True)
         if label != UNDECIDED
     ]
-    decided.sort(key=lambda pair: (pair[1].state or pair[1].high or ())[model.users])
+    decided.sort(key=lambda pair: _highest_use(pair[1]))
     indices = np.full(len(labels), UNDECIDED)
     for index, (label, _) in enumerate(decided):
         indices[labels == label] = index
@@ -215,6 +223,10 @@ def tipping_points(scenario: Scenario, plane: Plane, along: int) -> tuple[Tippin
         TippingPoint(float(a + b) / 2, below[k], above[k], float(b - a) / 2)
         for k, (a, b) in enumerate(zip(low, high, strict=True))
     )
+
+
+def _highest_use(fate: Fate) -> float:
+    return fate.use_range[1] if fate.use_range else float(fate.model.use(fate.state or ()))
 
 
 def _labels(runs: Fates) -> Integers:

@@ -6,7 +6,7 @@ stability, or jump; then neighbouring columns are joined into curves.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 from typing import Any, Literal
 
@@ -14,6 +14,7 @@ import numpy as np
 
 from ..definition.declaration import Model, Parameter
 from ..definition.scenario import Scenario
+from ..definition.system import system_of
 from ..dynamics.attractors import attractors
 from ..dynamics.census import ENDEMIC, Census, census, find_states, kind_of_slot
 from ..dynamics.cycles import Cycles, Family, find_families
@@ -58,7 +59,7 @@ class SpecialPoint:
 class Diagram(Tabular):
     """`bistable` lists the ranges with more than one stable equilibrium, and `spiralling` those
     with an endemic state that runs spiral away from. `isolated` is false if the equilibria form
-    whole lines, of which a branch shows one point.
+    whole lines, of which a branch shows one point. Unless it is `complete`, some may be missing.
     """
 
     vary: str
@@ -69,6 +70,7 @@ class Diagram(Tabular):
     spiralling: tuple[tuple[float, float], ...]
     isolated: bool
     scenario: Scenario
+    complete: bool = True
 
     @property
     def families(self) -> tuple[Family, ...]:
@@ -81,7 +83,7 @@ class Diagram(Tabular):
     def families_are_ready(self) -> bool:
         """Whether asking for the families takes no time."""
         whole = bifurcation(self.scenario, self.vary)
-        none = not (whole.spiralling or any(point.kind == "hopf" for point in whole.points))
+        none = not (whole.spiralling or any(map(_makes_waves, whole.points)))
         return none or is_remembered(_families, self.scenario, self.vary)
 
     @property
@@ -139,8 +141,12 @@ def bifurcation(
 @remembered(48)
 def _families(scenario: Scenario, vary: str) -> tuple[Family, ...]:
     whole = bifurcation(scenario, vary)
-    hopfs = [(point.value, point.state) for point in whole.points if point.kind == "hopf"]
+    hopfs = [(point.value, point.state) for point in whole.points if _makes_waves(point)]
     return find_families(scenario, vary, hopfs, whole.spiralling)
+
+
+def _makes_waves(point: SpecialPoint) -> bool:
+    return point.kind == "hopf" and point.branch == ENDEMIC
 
 
 def interesting_range(diagram: Diagram, parameter: Parameter) -> tuple[float, float]:
@@ -158,21 +164,31 @@ def interesting_range(diagram: Diagram, parameter: Parameter) -> tuple[float, fl
 def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) -> Diagram:
     model = scenario.model
     values, found = _sample(scenario, parameter, low, high)
-    stable = _attracting(model, scenario.cases({parameter.name: values}), found)
+    # Right on a special point the census may be in doubt, and its neighbours say enough.
+    if (complete := not _ranges(values, ~found.complete)) and not found.complete.all():
+        values, found = values[found.complete], found[found.complete]
+    found, cases = _aligned(found), scenario.cases({parameter.name: values})
+    stable = _attracting(model, cases, found)
     branches, folds = _connect(model, values, found, stable)
-    points = [*folds, *_stability_changes(model, values, found)]
+    points = [*folds, *_stability_changes(model, values, cases, found)]
+    least = _near_zero(parameter)
     middle = scenario.cases({parameter.name: np.array([(low + high) / 2])})
     return Diagram(
         parameter.name,
         (low, high),
         tuple(branches),
         # A rate of exactly 0 makes another model, and that is no bifurcation.
-        tuple(sorted((p for p in points if p.value > _NEAR_ZERO), key=lambda p: p.value)),
+        tuple(sorted((p for p in points if abs(p.value) > least), key=lambda p: p.value)),
         _ranges(values, stable.sum(axis=1) > 1),
         _ranges(values, (found.unstable[:, found.free :] == 2).sum(axis=1) > 0),
         bool(find_states(model, middle).isolated[0]),
         scenario,
+        complete,
     )
+
+
+def _near_zero(parameter: Parameter) -> float:
+    return min(_NEAR_ZERO, 1e-6 * abs(parameter.default or 1))
 
 
 def _sample(
@@ -181,14 +197,14 @@ def _sample(
     """Rising values of the parameter, dense wherever something happens, and their census."""
     values = np.linspace(low, high, _GRID // 4)
     if parameter.is_rate:
-        bottom = max(low, high * 1e-6)
+        bottom = max(low, min(high * 1e-6, (parameter.default or high) / 100))
         values = np.union1d(values, np.geomspace(bottom, high, _GRID).clip(low, high))
     found = census(scenario.model, scenario.cases({parameter.name: values}))
     while len(values) < _MAX_SAMPLES:
-        width = np.diff(values)
-        changes = (np.diff(found.unstable, axis=0) != 0).any(axis=1)
-        jumps = (np.abs(np.diff(np.clip(found.states, -2, 2), axis=0)) > _JUMP).any(axis=(1, 2))
-        wide = (width > _PRECISION * values[1:]) & (values[1:] > _NEAR_ZERO)
+        width, size, joined = np.diff(values), np.abs(values[1:]), _aligned(found)
+        changes = (np.diff(joined.unstable, axis=0) != 0).any(axis=1)
+        jumps = (np.abs(np.diff(np.clip(joined.states, -2, 2), axis=0)) > _JUMP).any(axis=(1, 2))
+        wide = (width > _PRECISION * size) & (size > _near_zero(parameter))
         split = np.flatnonzero((changes | jumps) & wide)[: _MAX_SAMPLES // _SPLIT]
         if not len(split):
             break
@@ -197,6 +213,31 @@ def _sample(
         values, order = np.unique(np.concatenate([values, extra]), return_index=True)
         found = Census.joined([found, more])[order]
     return values, found
+
+
+def _aligned(found: Census) -> Census:
+    """The census with each endemic branch kept in its slot where the order by use changes."""
+    free, counts = found.free, found.endemic_count
+    states = found.states[:, free : free + counts.max()]
+    swapped = np.zeros(len(states) - 1, dtype=bool)
+    for i, j in combinations(range(states.shape[1]), 2):
+        apart = states[:, i] - states[:, j]
+        swapped |= np.einsum("kc,kc->k", apart[:-1], apart[1:]) < 0
+    swapped &= np.diff(counts) == 0
+    if not swapped.any():
+        return found
+    order = np.tile(np.arange(found.states.shape[1]), (len(states), 1))
+    for k in np.flatnonzero(swapped):
+        slots = slice(free, free + counts[k])
+        after = k + 1 + np.append(counts[k + 1 :] != counts[k], True).argmax()
+        known = found.states[k, order[k, slots]]
+        order[k + 1 : after, slots] = _best_match(
+            known, found.states[k + 1], range(free, slots.stop)
+        )
+    at = np.arange(len(states))[:, None], order
+    return replace(
+        found, states=found.states[at], unstable=found.unstable[at], singular=found.singular[at]
+    )
 
 
 def _attracting(model: Model, cases: Floats, found: Census) -> Flags:
@@ -215,18 +256,55 @@ def _point(kind: Kind, gap: Floats, states: Floats, branch: str) -> SpecialPoint
     return SpecialPoint(kind, float(gap.mean()), state, float(gap[1] - gap[0]) / 2, branch)
 
 
-def _stability_changes(model: Model, values: Floats, found: Census) -> list[SpecialPoint]:
-    """A state without users loses stability where another crosses it; an endemic one, to waves."""
-    before, after = found.unstable[:-1], found.unstable[1:]
-    same_count = np.diff(found.endemic_count) == 0
-    points = []
-    for k, slot in np.argwhere((before != after) & (np.minimum(before, after) >= 0)).tolist():
-        gap, states = values[k : k + 2], found.states[k : k + 2, slot]
-        if slot < found.free:
-            points.append(_point("transcritical", gap, states, kind_of_slot(model, slot)))
-        elif same_count[k] and abs(before[k, slot] - after[k, slot]) == 2:
-            points.append(_point("hopf", gap, states, ENDEMIC))
+def _stability_changes(
+    model: Model, values: Floats, cases: Floats, found: Census
+) -> list[SpecialPoint]:
+    """A state with an empty class can lose stability where another crosses it, and any to waves."""
+    counts, free, points = found.endemic_count, found.free, []
+    for k in np.flatnonzero((np.diff(found.unstable, axis=0) != 0).any(axis=1)).tolist():
+        slots = [(slot, slot) for slot in range(free + counts[k] * (counts[k] == counts[k + 1]))]
+        if counts[k] != counts[k + 1]:
+            slots += _continued(found, k)
+        for pair in slots:
+            before, after = found.unstable[[k, k + 1], pair].tolist()
+            if before == after or min(before, after) < 0:
+                continue
+            gap, states = values[k : k + 2], found.states[[k, k + 1], pair]
+            twofold, branch = abs(before - after) == 2, kind_of_slot(model, pair[0])
+            if branch == ENDEMIC and states.all():
+                if twofold and counts[k] == counts[k + 1]:
+                    points.append(_point("hopf", gap, states, branch))
+            elif twofold and _turns(model, cases[k], states[0]):
+                points.append(_point("hopf", gap, states, branch))
+            elif branch != ENDEMIC or _is_crossed(found.states[k : k + 2], states):
+                points.append(_point("transcritical", gap, states, branch))
     return points
+
+
+def _turns(model: Model, case: Floats, state: Floats) -> bool:
+    """Whether the eigenvalues nearest to instability are a complex pair."""
+    roots = np.linalg.eigvals(system_of(model).jacobians(case, state[None])[0])
+    nearest = roots[np.abs(roots.real).argmin()]
+    return bool(abs(nearest.imag) > 100 * abs(nearest.real))
+
+
+def _is_crossed(everything: Floats, states: Floats) -> bool:
+    """Whether two `states` (2, classes) of a branch change stability because an empty class can
+    grow, and not because they are about to merge with a neighbour that has no further class.
+    """
+    near = np.abs(everything - states[:, None]).max(axis=2) < _JUMP / 10
+    within = ~((everything != 0) & (states[:, None] == 0)).any(axis=2)
+    return bool((near & within).sum() == 2)
+
+
+def _continued(found: Census, k: int) -> list[tuple[int, int]]:
+    """The slots before and after the gap that follows sample k, of each endemic branch in both."""
+    here, there = (range(found.free, found.free + n) for n in found.endemic_count[k : k + 2])
+    if len(here) <= len(there):
+        onward = _best_match(found.states[k, here], found.states[k + 1], there)
+        return list(zip(here, onward, strict=True))
+    back = _best_match(found.states[k + 1, there], found.states[k], here)
+    return list(zip(back, there, strict=True))
 
 
 def _connect(
@@ -241,24 +319,20 @@ def _connect(
     stretches = [slice(*bounds) for bounds in pairwise([0, *cuts, len(values)])]
     joints: list[tuple[End, End]] = []
     folds = []
-    counts = found.endemic_count
     for left, k in enumerate(cuts):
-        for slot in np.flatnonzero((filled[k - 1] & filled[k])[: found.free]).tolist():
-            joints.append(((left, slot, 1), (left + 1, slot, 0)))
-        sides = [(k - 1, left, 1), (k, left + 1, 0)]
-        (few, few_stretch, few_end), (many, stretch, end) = sorted(
-            sides, key=lambda s: counts[s[0]]
-        )
-        slots = range(found.free, found.free + counts[many])
-        known = found.states[few, found.free : found.free + counts[few]]
-        kept = _best_match(known, found.states[many], slots)
-        for slot, partner in enumerate(kept, found.free):
-            joints.append(((few_stretch, slot, few_end), (stretch, partner, end)))
-        for pair in pairwise(slot for slot in slots if slot not in kept):
-            states = found.states[many, list(pair)]
-            if np.abs(states[0] - states[1]).max() < _JUMP:
-                joints.append(((stretch, pair[0], end), (stretch, pair[1], end)))
-                folds.append(_point("fold", values[k - 1 : k + 1], states, ENDEMIC))
+        kept = [(s, s) for s in np.flatnonzero((filled[k - 1] & filled[k])[: found.free]).tolist()]
+        kept += _continued(found, k - 1)
+        joints += [((left, before, 1), (left + 1, after, 0)) for before, after in kept]
+        for side in (0, 1):
+            row, stretch, end = k - 1 + side, left + side, 1 - side
+            loose = sorted({*np.flatnonzero(filled[row]).tolist()} - {pair[side] for pair in kept})
+            for a, b in combinations(loose, 2):
+                states = found.states[row, [a, b]]
+                if _meet(states) and (a < found.free) == (b < found.free):
+                    joints.append(((stretch, a, end), (stretch, b, end)))
+                    folds.append(
+                        _point("fold", values[k - 1 : k + 1], states, kind_of_slot(model, a))
+                    )
 
     pieces = [
         (number, slot)
@@ -278,12 +352,26 @@ def _connect(
     return branches, folds
 
 
-def _best_match(known: Floats, states: Floats, slots: range) -> tuple[int, ...]:
-    """Which `slots` of `states` continue the `known` states from across a gap."""
-    return min(
-        combinations(slots, len(known)),
-        key=lambda chosen: np.abs(states[list(chosen)] - known).sum(),
+def _meet(states: Floats) -> bool:
+    """Whether two states are the sides of one fold: close, and with the same classes empty."""
+    return bool(
+        np.abs(states[0] - states[1]).max() < _JUMP and ((states[0] == 0) == (states[1] == 0)).all()
     )
+
+
+def _best_match(known: Floats, states: Floats, slots: range) -> list[int]:
+    """Which `slots` of `states` continue the `known` states from across a gap.
+
+    The nearest pair goes first, and one with the same classes empty before any other.
+    """
+    ahead = states[None, slots]
+    costs = np.abs(known[:, None] - ahead).sum(axis=2)
+    costs += _JUMP * ((known[:, None] == 0) != (ahead == 0)).any(axis=2)
+    chosen = [0] * len(known)
+    for _ in known:
+        i, j = divmod(int(costs.argmin()), len(slots))
+        chosen[i], costs[i], costs[:, j] = slots[j], np.inf, np.inf
+    return chosen
 
 
 def _paths(

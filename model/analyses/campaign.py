@@ -70,6 +70,8 @@ def campaign(
     """
     model, horizon = scenario.model, scenario.horizon
     allowed = [lever.name for lever in model.levers]
+    if not allowed:
+        raise InputError("levers: this model has no levers for a campaign to move.")
     names = [require_one_of("levers", name, allowed) for name in levers or allowed[:1]]
     require_within("strength", strength, *STRENGTH_LIMITS)
     longest = model.family.max_horizon
@@ -141,7 +143,6 @@ def _shortest(scenario: Scenario, during: Scenario, delays: Floats) -> tuple[Flo
 
 def _kept_alive(scenario: Scenario, states: Floats) -> Floats:
     """A share too small for a float is not nobody: it may grow again once the campaign is over."""
-    users = scenario.model.users
-    if scenario.start[users] > 0:
-        states[:, users] = np.maximum(states[:, users], 1e-190)
+    users = [k for k in scenario.model.user_classes if scenario.start[k] > 0]
+    states[:, users] = np.maximum(states[:, users], 1e-190)
     return states

@@ -67,10 +67,11 @@ class Fit(Tabular):
 
 
 def usual_parameters(model: Model) -> tuple[str, ...]:
-    """The contact rate, and the first rate at which users quit."""
-    leaving = [flow for flow in model.flows if flow.source == model.class_names[model.users]]
+    """The contact rate, and the first rate at which users quit, if there is one."""
+    users = {model.class_names[k] for k in model.user_classes}
+    leaving = [flow for flow in model.flows if flow.source in users and flow.target not in users]
     quitting = (p.name for p in model.levers if any(p.name in flow.rate.names for flow in leaving))
-    return model.contact, next(quitting)
+    return model.contact, *[name for name in quitting if name != model.contact][:1]
 
 
 def fit(
@@ -82,7 +83,8 @@ def fit(
     """Bounded least squares, from the scenario's values and from several other starts.
 
     `years` are calendar years, whatever the model's unit of time, and the run starts in the first.
-    The first class makes room for the users; any other starts as in the scenario.
+    The first class makes room for the users, whose classes keep their proportions; any other starts
+    as in the scenario.
     """
     model = scenario.model
     chosen = usual_parameters(model) if parameters is None else dict.fromkeys(parameters)
@@ -114,16 +116,20 @@ class _Unknowns:
         model = scenario.model
         self.scenario, self.names, self.times = scenario, names, times
         self.parameters = [model.parameter(name) for name in names]
-        self.room = scenario.start[0] + scenario.start[model.users]
+        users = np.array(scenario.start)[model.user_classes]
+        self.room = scenario.start[0] + float(users.sum())
+        self.mix = users / users.sum() if users.any() else np.full(len(users), 1 / len(users))
         if self.room < 1e-3:
             raise InputError("start leaves no room for users. Lower the other starting shares.")
         self.logged = np.array([*(p.is_rate for p in self.parameters), True])
+        sizes = [*(abs(p.default) or 1 for p in self.parameters), 1]
+        self.smallest = np.minimum(_SMALLEST, 1e-3 * np.array(sizes))
         self.low, self.high = self.encode([*(p.limits for p in self.parameters), (0, self.room)])
 
     def encode(self, columns: Sequence[Sequence[float]]) -> Floats:
         """Rows of vectors, from one sequence of values per unknown."""
         values = np.array(columns, dtype=float).T
-        return np.where(self.logged, np.log(np.maximum(values, _SMALLEST)), values)
+        return np.where(self.logged, np.log(np.maximum(values, self.smallest)), values)
 
     def decode(self, vectors: Floats) -> Floats:
         return np.where(self.logged, np.exp(vectors), vectors)
@@ -131,7 +137,8 @@ class _Unknowns:
     def arguments(self, vectors: Floats) -> tuple[Floats, Floats]:
         *rates, users = self.decode(vectors).T
         starts = np.tile(self.scenario.start, (len(vectors), 1))
-        starts[:, self.scenario.model.users], starts[:, 0] = users, np.maximum(self.room - users, 0)
+        starts[:, self.scenario.model.user_classes] = np.outer(users, self.mix)
+        starts[:, 0] = np.maximum(self.room - users, 0)
         return self.scenario.cases(dict(zip(self.names, rates, strict=True))), starts
 
     def curves(self, vectors: Floats, tolerance: float) -> Floats:
@@ -140,7 +147,8 @@ class _Unknowns:
         runs = simulate(
             model, *self.arguments(vectors), self.times, tolerance, budget, strict=False
         )
-        return runs[:, :, model.users]
+        curves: Floats = model.use(runs)
+        return curves
 
     def jacobian(self, vector: Floats, tolerance: float) -> Floats:
         steps = np.where(vector + _STEP > self.high, -_STEP, _STEP)

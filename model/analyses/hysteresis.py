@@ -7,6 +7,7 @@ import numpy as np
 
 from ..definition.declaration import Model
 from ..definition.scenario import Scenario
+from ..definition.system import system_of
 from ..dynamics.attractors import attractors
 from ..dynamics.fate import Fate, fate, fates
 from ..dynamics.trajectory import simulate
@@ -97,7 +98,7 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
         state, level = _stay(model, case, state, dwell)
         states.append(state)
         levels.append(level)
-    use = np.array(states)[:, model.users]
+    use = model.use(np.array(states))
     rekindled = bool(((use[:-1] <= TRICKLE) & (use[1:] > TRICKLE)).any()) and not needed_start
     ends = fates(model, cases[:1], np.array([_with_trickle(model, states[k]) for k in (0, back)]))
     return Loop(
@@ -125,12 +126,12 @@ def _stay(model: Model, case: Floats, start: Floats, dwell: float) -> tuple[Floa
     glimpses = follow(_GLIMPSES)
     if np.abs(glimpses - glimpses[-1]).max() < 1e-6:
         return glimpses[-1], glimpses[-1]
-    return glimpses[-1], _level(follow(np.linspace(0, 1, _SAMPLES)), model.users)
+    return glimpses[-1], _level(follow(np.linspace(0, 1, _SAMPLES)), model)
 
 
-def _level(run: Floats, users: int) -> Floats:
+def _level(run: Floats, model: Model) -> Floats:
     """The mean over the run's last whole wave, or its last state if it does not end in waves."""
-    use = run[:, users]
+    use = model.use(run)
     rises = np.flatnonzero(np.diff((use > use[len(use) // 2 :].mean()).astype(int)) > 0)
     in_waves = len(rises) > 1 and len(use) - rises[-1] < 1.5 * (rises[-1] - rises[-2])
     level: Floats = run[rises[-2] : rises[-1]].mean(axis=0) if in_waves else run[-1].copy()
@@ -138,7 +139,11 @@ def _level(run: Floats, users: int) -> Floats:
 
 
 def _with_trickle(model: Model, state: Floats) -> Floats:
-    state, added = state.copy(), max(0.0, TRICKLE - state[model.users])
-    state[model.users] += added
-    state[state.argmax()] -= added
-    return state
+    """Any other class that only its own members recruit for needs a trickle, too."""
+    least = np.zeros(len(state))
+    for k, change in system_of(model).changes.items():
+        least[k] = TRICKLE * all(model.class_names[k] in product for product in change)
+    least[model.user_classes] = TRICKLE / len(model.user_classes)
+    added: Floats = np.where(least > 0, np.maximum(least - state, 0), 0)
+    added[state.argmax()] = -added.sum()
+    return state + added

@@ -73,6 +73,11 @@ def levers(scenario: Scenario) -> Ranking:
 @remembered(64)
 def _rank(scenario: Scenario) -> Ranking:
     model, start = scenario.model, np.array([scenario.start])
+    now = long_run(scenario)
+    epidemic = now.fate.lasts
+    possible = epidemic or now.can_last
+    if not model.levers:
+        return Ranking((), epidemic, possible)
     values = [scenario.parameters[lever.name] for lever in model.levers]
     paths = np.array([_path(*pair) for pair in zip(model.levers, values, strict=True)])
     columns = np.array([model.parameter_index(lever.name) for lever in model.levers])
@@ -88,9 +93,6 @@ def _rank(scenario: Scenario) -> Ranking:
     def cannot_last(numbers: Integers, targets: Floats) -> Known:
         return ~attractors(model, moved(numbers, targets), steps=_STEPS).can_last
 
-    now = long_run(scenario)
-    epidemic = now.fate.lasts
-    possible = epidemic or now.can_last
     needless = np.full(len(paths), np.nan), np.full(len(paths), True)
     tips, tips_sure = needless if epidemic is False else first_yes(dies_out, paths, _ROUNDS)
     ends, ends_sure = (
@@ -121,8 +123,9 @@ def _rank(scenario: Scenario) -> Ranking:
 def _path(lever: Parameter, value: float) -> Floats:
     """Values from the present one to the lever's limit, closer together at first."""
     if lever.education < 0:
-        return np.asarray(value * (1 - _CUTS))
+        return np.asarray(np.maximum(value * (1 - _CUTS), lever.limits[0]))
     room = lever.limits[1] - value
-    steps = np.geomspace(min(max(value, 1e-4) / 100 / (room or 1), 0.01), 1, len(_CUTS) - 1)
+    size = max(value, min(lever.default or 1, 1e-4))
+    steps = np.geomspace(min(size / 100 / (room or 1), 0.01), 1, len(_CUTS) - 1)
     path: Floats = np.minimum(value + room * np.concatenate([[0], steps]), lever.limits[1])
     return path

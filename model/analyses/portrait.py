@@ -1,7 +1,8 @@
 """Runs from many starts, and the direction of flow, for a phase portrait."""
 
 from dataclasses import dataclass
-from itertools import product
+from itertools import combinations, product
+from math import comb
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from ..dynamics.trajectory import simulate
 from ..support.arrays import Floats
 from ..support.tables import Table, Tabular, crossed
 from .basins import Plane
+
+_MOST_ARROWS = 130
 
 
 @dataclass(frozen=True)
@@ -39,10 +42,7 @@ def portrait(scenario: Scenario, plane: Plane, times: int = 120) -> Portrait:
     points = np.array([pair for pair in product(shares, repeat=2) if sum(pair) <= 1]) * plane.room
     starts = np.vstack([plane.starts(points), scenario.start])
     time = 2 * scenario.horizon * np.linspace(0, 1, times) ** 2  # runs move fastest at first
-    size = len(model.classes)
-    divisions = 10 if size == 3 else 6
-    counts = [c for c in product(range(divisions), repeat=size) if sum(c) == divisions - 1]
-    lattice = (np.array(counts) + 1 / size) / divisions
+    lattice = _lattice(len(model.classes))
     return Portrait(
         time,
         simulate(model, cases, starts, time, 1e-6, budget=2_000_000),
@@ -50,3 +50,14 @@ def portrait(scenario: Scenario, plane: Plane, times: int = 120) -> Portrait:
         lattice,
         system_of(model).derivatives(cases[0], lattice),
     )
+
+
+def _lattice(size: int) -> Floats:
+    """States evenly spread over the simplex: every way to deal some parts out to the classes."""
+    parts = 9 if size == 3 else 5
+    while comb(parts + size - 1, parts) > _MOST_ARROWS:
+        parts -= 1
+    walls = np.array(list(combinations(range(parts + size - 1), size - 1)))
+    counts = np.diff(walls, prepend=-1, append=parts + size - 1) - 1
+    lattice: Floats = (counts + 1 / size) / (parts + 1)
+    return lattice

@@ -29,7 +29,8 @@ Span = tuple[float, float]
 @dataclass(frozen=True)
 class RegimeMap(Tabular):
     """`cells` (len(y), len(x)) holds an index into `regimes`. `curves` are by name: a threshold's,
-    "fold" or "hopf". Each has the shape (points, 2).
+    "fold" or "hopf". Each has the shape (points, 2). Unless the map is `complete`, an equilibrium
+    may be missing in some cells, which are then undecided.
     """
 
     parameters: tuple[Parameter, Parameter]
@@ -38,6 +39,7 @@ class RegimeMap(Tabular):
     cells: Integers
     regimes: tuple[str, ...]
     curves: Mapping[str, list[Floats]]
+    complete: bool = True
 
     def tables(self) -> dict[str, Table]:
         x, y = (parameter.name for parameter in self.parameters)
@@ -50,7 +52,10 @@ def axes_of(
     model: Model, x: str | None = None, y: str | None = None
 ) -> tuple[Parameter, Parameter]:
     """By default `y` is the contact rate, and `x` the first other parameter."""
-    x = x or next(name for name in model.parameter_names if name not in (y, model.contact))
+    if len(model.parameters) < 2:
+        raise InputError("model: a map over two parameters needs a model with at least two.")
+    others = (name for name in model.parameter_names if name not in (y, model.contact))
+    x = x or next(others, model.contact)
     y = y or next(name for name in (model.contact, *model.parameter_names) if name != x)
     if x == y:
         raise InputError("x_parameter and y_parameter must be two different parameters.")
@@ -100,7 +105,7 @@ def _map(
 
     grid = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
     blocks = [_survey(model, cases_at(b)) for b in np.array_split(grid, 1 + len(grid) // _BLOCK)]
-    cells, counts, spiralling, *exceeded = map(np.concatenate, zip(*blocks, strict=True))
+    cells, complete, counts, spiralling, *exceeded = map(np.concatenate, zip(*blocks, strict=True))
     # All the runs go in one batch, which is refused early if it is too much work.
     if len(unsure := np.flatnonzero(cells == regime_names(model).index(UNDECIDED))):
         cells[unsure] = attractors(model, cases_at(grid[unsure]), steps=_STEPS).regimes
@@ -143,17 +148,19 @@ def _map(
         lambda points: _spiralling(census(model, cases_at(points))),
         lambda outside, inside: count(outside) == count(inside),
     )
-    return RegimeMap((first, second), x, y, cells.reshape(size, size), regime_names(model), curves)
+    cells, names = cells.reshape(size, size), regime_names(model)
+    return RegimeMap((first, second), x, y, cells, names, curves, bool(complete.all()))
 
 
 def _survey(model: Model, cases: Floats) -> tuple[NDArray[Any], ...]:
     """All that a map keeps of its cases, since the census of a large one would fill an instance:
-    the regime as far as it is known without runs, the number of endemic states, whether one
-    spirals, and whether each threshold is exceeded.
+    the regime as far as it is known without runs, whether the census is complete, the number of
+    endemic states, whether one spirals, and whether each threshold is exceeded.
     """
     found, numbers = census(model, cases), declared_thresholds(model, cases)
     return (
         attractors(model, cases, found, steps=0).regimes,
+        found.complete,
         found.endemic_count,
         _spiralling(found),
         *(_exceeds(model, threshold.name, numbers) for threshold in model.deciding_thresholds),

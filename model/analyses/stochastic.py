@@ -6,6 +6,7 @@ import numpy as np
 
 from ..definition.scenario import Scenario
 from ..definition.system import system_of
+from ..dynamics.next_generation import carriers_of
 from ..dynamics.trajectory import Trajectory, trajectory
 from ..kernels.gillespie import jump
 from ..support.arrays import Floats, Integers
@@ -23,7 +24,7 @@ class Ensemble(Tabular):
     """`counts` (runs, times, classes) are people, from the whole numbers in `start`.
 
     `extinct` is the share of runs in which use has died out by each time: nobody uses, and nobody
-    is left who could relapse unprompted. `extinction` is that at the horizon.
+    is left who could start or relapse unprompted. `extinction` is that at the horizon.
     """
 
     start: Integers
@@ -33,10 +34,10 @@ class Ensemble(Tabular):
     extinction: Proportion
 
     def tables(self) -> dict[str, Table]:
-        time, users = self.deterministic.time, self.deterministic.model.users
+        time, users = self.deterministic.time, self.deterministic.model.use(self.counts)
         axes = {"run": np.arange(len(self.counts)) + 1, "time": time}
         return {
-            "stochastic": crossed(axes, {"users": self.counts[:, :, users].astype(int)}),
+            "stochastic": crossed(axes, {"users": users.astype(int)}),
             "extinction": {"time": time, "extinct": self.extinct},
         }
 
@@ -88,10 +89,7 @@ def _ensemble(scenario: Scenario, people: int, runs: int, seed: int) -> Ensemble
     if np.isnan(counts[-1, -1, 0]):  # chance took the runs where the mean does not go
         raise too_many
 
-    alone = np.eye(system.size)
-    can_relapse = system.derivatives(scenario.cases()[0], alone)[:, model.users] > 0
-    can_relapse[model.users] = True
-    gone = counts[:, :, can_relapse].sum(axis=2) == 0
+    gone = counts[:, :, carriers_of(model, scenario.cases()[0])].sum(axis=2) == 0
     return Ensemble(
         start, mean, counts, gone.mean(axis=0), proportion(int(gone[:, -1].sum()), runs)
     )

@@ -26,9 +26,10 @@ _POINTS, _TOLERANCE, _STEPS = 61, 1e-5, 20_000
 
 @dataclass(frozen=True)
 class Uncertainty(Tabular):
-    """`bands` (quantiles, times, classes) follow QUANTILES. `epidemic` is the share of the draws
-    in which use lasts. `undecided` counts those for which that is not known: they are left out of
-    the share, and widen its interval. `levels` counts the different long-run levels of use.
+    """`bands` (quantiles, times, classes) follow QUANTILES, as do the `use_bands` of all users
+    together. `epidemic` is the share of the draws in which use lasts. `undecided` counts those for
+    which that is not known: they are left out of the share, and widen its interval. `levels`
+    counts the different long-run levels of use.
 
     By parameter: `correlations` are partial rank correlations with long-run use (on a cycle, its
     peak); the elasticities are the percent change in R0, and in the highest stable endemic level,
@@ -45,6 +46,7 @@ class Uncertainty(Tabular):
     level_elasticities: Floats
     model: Model
     levels: int
+    use_bands: Floats
 
     def tables(self) -> dict[str, Table]:
         axes = {"quantile": QUANTILES, "time": self.time}
@@ -100,7 +102,7 @@ def _uncertainty(
     ends = fates(model, cases, start, _TOLERANCE, steps=_STEPS, option="draws")
     unknown = int(ends.lasts.unknown.sum())
     measured = (ends.outcomes != UNDECIDED) | ends.lasts.no
-    use = np.where(ends.lasts.no, 0, ends.ends[:, model.users])[measured]
+    use = np.where(ends.lasts.no, 0, model.use(ends.ends))[measured]
     R0, level = elasticities(scenario)
     return Uncertainty(
         time=time,
@@ -113,6 +115,7 @@ def _uncertainty(
         level_elasticities=level,
         model=model,
         levels=len(np.unique(use)),
+        use_bands=np.quantile(model.use(runs), QUANTILES, axis=0),
     )
 
 
@@ -145,7 +148,7 @@ def elasticities(scenario: Scenario) -> tuple[Floats, Floats]:
     numbers = declared_thresholds(model, cases)
     R0 = np.where(in_force(model, "R0", numbers), numbers["R0"], np.nan)
     found = attractors(model, cases)
-    level = np.where(found.points, found.census.states[:, :, model.users], 0).max(axis=1)
+    level = np.where(found.points, model.use(found.census.states), 0).max(axis=1)
 
     def slopes(values: Floats) -> Floats:
         logs = np.log(np.where(values > 0, values, np.nan))

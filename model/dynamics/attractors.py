@@ -148,8 +148,13 @@ def _probes(model: Model, found: Census) -> tuple[Integers, Floats]:
 
 
 def nudged(model: Model, states: Floats, by: float = -0.05) -> Floats:
-    """Starts just beside `states` (states, classes), with the users changed `by` this fraction."""
-    starts = states.copy()
-    starts[:, 0] -= by * states[:, model.users]
-    starts[:, model.users] *= 1 + by
-    return starts
+    """Starts just beside `states` (states, classes), with the users changed `by` this fraction.
+
+    Empty classes get a few people, or a run would never show that they can grow.
+    """
+    starts, shift = states.copy(), np.where(states[:, 0] == 0, -abs(by), by)
+    starts[:, model.user_classes] *= 1 + shift[:, None]
+    starts[:, 0] -= shift * model.use(states)
+    seeds = _BESIDE * (starts == 0)
+    seeded: Floats = starts * (1 - seeds.sum(axis=1, keepdims=True)) + seeds
+    return seeded

@@ -23,19 +23,25 @@ _GAP_ERROR, _MOST_HALVINGS = 0.008, 7
 
 @dataclass(frozen=True)
 class Cycle:
-    """An orbit with what it shows: the parameter's `value`, and each class's `low` and `high`."""
+    """An orbit with what it shows: the parameter's `value`, each class's `low` and `high`, and the
+    `use_range` of all users together.
+    """
 
     orbit: Orbit
     value: float
     low: Floats
     high: Floats
     stable: bool
+    use_range: tuple[float, float]
 
 
 def measured(equations: Collocation, orbit: Orbit, stable: bool) -> Cycle:
     shares = equations.shares(orbit.outline())
     value = equations.value(orbit.position)
-    return Cycle(orbit, value, shares.min(axis=0), shares.max(axis=0), stable)
+    use = equations.scenario.model.use(shares)
+    return Cycle(
+        orbit, value, shares.min(axis=0), shares.max(axis=0), stable, (use.min(), use.max())
+    )
 
 
 def along_parameter(orbit: Orbit) -> Floats:

@@ -33,12 +33,16 @@ Hopf = tuple[float, tuple[float, ...]]
 
 @dataclass(frozen=True)
 class Cycles:
-    """An unbroken stretch of cycles. `low` and `high` have the shape (values, classes)."""
+    """An unbroken stretch of cycles. `low` and `high` have the shape (values, classes).
+
+    `use_range` (values, 2) is the lowest and the highest share of all users together.
+    """
 
     values: Floats
     periods: Floats
     low: Floats
     high: Floats
+    use_range: Floats
     stable: bool = True
 
     def within(self, low: float, high: float) -> Cycles:
@@ -53,8 +57,10 @@ class Cycles:
         def at(column: Floats) -> Floats:
             return np.interp(wanted, places, column)
 
-        lows, highs = (np.column_stack([*map(at, edge.T)]) for edge in (self.low, self.high))
-        return Cycles(at(self.values).clip(low, high), at(self.periods), lows, highs, self.stable)
+        edges = self.low, self.high, self.use_range
+        lows, highs, use = (np.column_stack([*map(at, edge.T)]) for edge in edges)
+        values = at(self.values).clip(low, high)
+        return Cycles(values, at(self.periods), lows, highs, use, self.stable)
 
 
 @dataclass(frozen=True)
@@ -169,7 +175,7 @@ def _lap(equations: Collocation, value: float, peak: Floats, period: float) -> O
     for _ in range(3):  # a lap must close to well within the width of the peak
         start, times = peak, period * np.linspace(0.75, 1.25, 5001)
         states = run(start, times)
-        highest = states[:, model.users].argmax()
+        highest = model.use(states).argmax()
         peak, period = states[highest], times[highest]
     mesh, position = np.linspace(0, 1, 100), equations.position(value)
     for _ in range(6):
@@ -184,8 +190,9 @@ def _family(equations: Collocation, cycles: list[Cycle], endings: tuple[Ending, 
     values = np.clip([cycle.value for cycle in cycles], *model.parameter(equations.vary).limits)
     periods = np.array([cycle.orbit.period for cycle in cycles])
     low, high = np.array([cycle.low for cycle in cycles]), np.array([c.high for c in cycles])
+    use = np.array([cycle.use_range for cycle in cycles])
     if model.mechanistic:  # a class that is all but empty can be off to either side
-        low = low.clip(0, 1)
+        low, use = low.clip(0, 1), use.clip(0, 1)
     cuts = [0, *np.flatnonzero(np.diff([cycle.stable for cycle in cycles])) + 1, len(cycles)]
     stretches = []
     for first, after in pairwise(cuts):
@@ -193,7 +200,8 @@ def _family(equations: Collocation, cycles: list[Cycle], endings: tuple[Ending, 
         if stable:  # it cannot turn back without losing its stability
             rows = rows[np.argsort(values[rows])]
         if len(rows) > 1:
-            stretches.append(Cycles(values[rows], periods[rows], low[rows], high[rows], stable))
+            edges = low[rows], high[rows], use[rows]
+            stretches.append(Cycles(values[rows], periods[rows], *edges, stable))
     start, end = (
         FamilyEnd(kind, float(values[k]), float(periods[k]), tuple(high[k].tolist()))
         for kind, k in zip(endings, (0, -1), strict=True)

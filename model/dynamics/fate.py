@@ -26,7 +26,8 @@ _MOST_STEPS = 30_000_000  # for all the runs of one batch
 @dataclass(frozen=True)
 class Fate(Tabular):
     """An equilibrium has a `state`, an `equilibrium` (its kind) and `stable`. A cycle has a
-    `period` and each class's `low` and `high`. `lasts` says whether use goes on for ever.
+    `period`, each class's `low` and `high`, and the `use_range` of all users together. `lasts` says
+    whether use goes on for ever.
 
     A run is undecided when it is still drifting after as many steps as one run may take, which
     happens right beside a Hopf point. `lasts` is then None, unless only one answer is possible.
@@ -43,15 +44,17 @@ class Fate(Tabular):
     low: tuple[float, ...] | None = None
     high: tuple[float, ...] | None = None
     never_starts: bool = False
+    use_range: tuple[float, float] | None = None
 
     @property
     def use(self) -> str:
         """The users' share in the long run, in words."""
-        users = self.model.users
-        if self.low and self.high:
-            return f"waves from {percent(self.low[users])} to {percent(self.high[users])}"
+        if self.use_range:
+            return f"waves from {percent(self.use_range[0])} to {percent(self.use_range[1])}"
+        if self.lasts and self.state:
+            return percent(self.model.use(self.state))
         if self.lasts:
-            return percent(self.state[users]) if self.state else "some, at a level not known"
+            return "some, at a level not known"
         return "not known" if self.lasts is None else "none"
 
     @property
@@ -112,7 +115,11 @@ class Fates:
             times = np.linspace(0, period, 1001)
             lap = simulate(self.model, self.cases[[case]], self.ends[[run]], times)[0]
             low, high = tuple(lap.min(axis=0).tolist()), tuple(lap.max(axis=0).tolist())
-            return Fate(self.model, "cycle", lasts, period=period, low=low, high=high)
+            use = self.model.use(lap)
+            swing = float(use.min()), float(use.max())
+            return Fate(
+                self.model, "cycle", lasts, period=period, low=low, high=high, use_range=swing
+            )
         kind, stable = ENDEMIC if lasts else "user-free", None
         if outcome != UNLISTED:
             kind, unstable = kind_of_slot(self.model, outcome), self.census.unstable[case, outcome]

@@ -57,7 +57,8 @@ def long_runs(
     """
     onward = starts
     if reached is not None:  # a share that is too small for a plain number may yet come back
-        onward = np.where(reached[:, [model.users]] > 1e-200, reached, starts)
+        lost = (reached[:, model.user_classes] <= 1e-200).any(axis=1, keepdims=True)
+        onward = np.where(lost | np.isnan(reached), starts, reached)
     runs = fates(model, cases, onward, tolerance, steps=steps)
     found = attractors(model, cases, runs.census, steps)
     # A run may reach a cycle that no probe led to.
@@ -68,5 +69,5 @@ def long_runs(
         (names[regime], found.can_last[case], found.has_rivals[case])
         for case, regime in enumerate(found.regimes.tolist())
     ]
-    each = zip(range(len(runs.outcomes)), cycle(by_case), cycle(starts[:, model.users].tolist()))
+    each = zip(range(len(runs.outcomes)), cycle(by_case), cycle(model.use(starts).tolist()))
     return [LongRun(runs[run], *of_case, use) for run, of_case, use in each]

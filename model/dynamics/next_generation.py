@@ -64,10 +64,13 @@ def why_no_R0(model: Model, cases: Floats) -> list[Obstacle]:
     return list(np.select(faults, ["line", "several", "doubt", "none"], "stay").tolist())
 
 
-def carriers_of(model: Model) -> list[int]:
-    """The users, and the classes that lead to use with no further contact."""
+def carriers_of(model: Model, case: Floats | None = None) -> list[int]:
+    """The users, and the classes that lead to use with no further contact: at the parameters of
+    one `case`, or else in general.
+    """
     names, carriers = model.class_names, set(model.user_classes)
-    values = dict(zip(model.parameter_names, typical_cases(model, 1)[0], strict=True))
+    case = typical_cases(model, 1)[0] if case is None else case
+    values = dict(zip(model.parameter_names, case, strict=True))
     while len(carriers) < len(names):
         shares = np.sqrt(np.arange(len(names)) + 2.0)
         shares[list(carriers)] = 0
