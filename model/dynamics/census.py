@@ -87,6 +87,11 @@ def free_states(model: Model) -> tuple[FreeState, ...]:
     return (model.algebra or solver_of(model)).free_states
 
 
+def most_cases(model: Model) -> float:
+    """For how many cases one job may take the census."""
+    return np.inf if model.algebra else solver_of(model).most_cases
+
+
 def kind_of_slot(model: Model, slot: int) -> str:
     free = free_states(model)
     return free[slot].name if slot < len(free) else ENDEMIC

@@ -14,8 +14,9 @@ _STRIDE, _MARGIN = 8, 1.015  # between the folds that a guess is made from, and 
 
 def lowest_fold(model: Model, cases: Floats, samples: int) -> Floats:
     """The value of the contact rate below which no endemic state exists, if that is a fold."""
-    highest = model.parameter(model.contact).limits[1]
-    low, high = np.full(len(cases), 1e-6), np.full(len(cases), highest)
+    contact = model.parameter(model.contact)
+    lowest = max(contact.limits[0], min(1e-6, contact.usual[1] / 1e6))
+    low, high = np.full(len(cases), lowest), np.full(len(cases), contact.limits[1])
     folds, unsettled = np.full(len(cases), np.nan), np.arange(len(cases))
     for done in range(1, _MAX_ROUNDS + 1):
         found = _narrowed(model, cases[unsettled], low, high, samples)
@@ -73,6 +74,7 @@ def _narrowed(model: Model, cases: Floats, low: Floats, high: Floats, samples: i
     with np.errstate(all="ignore"):
         fold = high - near * (values[rows, first + 1] - high) / (far - near)
     fold = np.where(np.isnan(near), np.nan, np.where(np.isnan(fold), high, fold.clip(low, high)))
+    fold[seen == 0] = np.nan  # use lasts at the lowest value too
     endemic = lower[rows, first] > 0
     single = endemic & np.isnan(far) & (use.shape[2] > 1)
     return _Bracket(low, high, endemic, seen == first, single, fold)

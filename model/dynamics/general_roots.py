@@ -15,7 +15,7 @@ from ..definition.expansion import Expander, Expansion, plus, times
 from ..definition.terms import Terms
 from ..kernels.algebra import RECIPROCAL, RESULT
 from ..kernels.every_equilibrium import BOLD, CAREFUL
-from ..kernels.homotopy import follow_all
+from ..kernels.homotopy import NEAR_END, follow_all
 from ..kernels.jit import Table
 from ..support.arrays import Flags, Floats
 
@@ -51,18 +51,17 @@ def general_roots(model: Model, terms: Terms) -> General:
     for attempt, contraction in enumerate((BOLD, BOLD, CAREFUL, CAREFUL, CAREFUL)):
         turn = np.where(table[:, 3] == RESULT, np.exp(0.4j * attempt), 1)
         ends, left = _followed(table, source * turn, target, starts, contraction)
-        arrived, far = ends[left == 0], np.abs(ends).max(axis=1) > 1e3
+        arrived = ends[left == 0]
         # A point on a line does not come back from a push, nor does a zero of a denominator.
         pushed = arrived * (1 + 1e-4 * np.sqrt(np.arange(ends.shape[1])))
         back, stuck = _followed(terms.table, here, here, pushed, BOLD)
         simple = (stuck == 0) & _same(back, arrived)
         known, roots = len(roots), np.concatenate([roots, arrived[simple]])
         roots = roots[~np.tril(_same(roots[:, None], roots), -1).any(axis=1)]
-        followed = (left <= np.where(far, 1e-3, 1e-6)).all()
-        clean = 1 + clean * (len(roots) == known) if followed else 0
+        clean = 1 + clean * (len(roots) == known) if (left <= NEAR_END).all() else 0
         if clean == 2:
             break
-    degenerate = bool((~far & (left > 0)).any() or not simple.all() or not len(roots))
+    degenerate = bool((left > 0).any() or not simple.all() or not len(roots))
     return General(here, roots, degenerate, clean == 2)
 
 

@@ -11,8 +11,7 @@ from ..definition.terms import Terms
 from ..support.arrays import Floats
 from ..support.cache import while_alive
 from .census import judged
-from .general_roots import typical_cases
-from .solver import Solver
+from .solver import Solver, open_flows
 
 Obstacle = Literal["unprompted", "none", "several", "line", "doubt", "stay"]
 
@@ -68,18 +67,10 @@ def carriers_of(model: Model, case: Floats | None = None) -> list[int]:
     """The users, and the classes that lead to use with no further contact: at the parameters of
     one `case`, or else in general.
     """
-    names, carriers = model.class_names, set(model.user_classes)
-    case = typical_cases(model, 1)[0] if case is None else case
-    values = dict(zip(model.parameter_names, case, strict=True))
-    while len(carriers) < len(names):
-        shares = np.sqrt(np.arange(len(names)) + 2.0)
-        shares[list(carriers)] = 0
-        values |= dict(zip(names, shares / shares.sum(), strict=True))
-        sources = {
-            names.index(flow.source)
-            for flow in model.flows
-            if names.index(flow.target) in carriers and abs(flow.rate(values)) > 1e-14
-        }
+    classes, carriers = range(len(model.classes)), set(model.user_classes)
+    while len(carriers) < len(classes):
+        flows = open_flows(model, [k not in carriers for k in classes], case)
+        sources = {source for source, target in flows if target in carriers}
         if sources <= carriers:
             break
         carriers |= sources

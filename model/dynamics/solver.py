@@ -1,5 +1,6 @@
 """Every equilibrium of a model that has no algebra of its own, from its equations alone."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,12 @@ from ..definition.terms import Terms
 from ..kernels.every_equilibrium import IN_DOUBT, ON_LINE, ROOTS, find_all
 from ..support.arrays import Flags, Floats, Integers
 from ..support.cache import while_alive
+from ..support.errors import InputError
 from .general_roots import general_roots, typical_cases
 
 USER_FREE = "user-free"
-_MOST_ENDEMIC = 12
+_MOST_ENDEMIC, _MOST_ALIKE = 12, 3  # slots: with users, and without for the same classes
+_WORK = 30_000_000  # roots times classes squared, in one job; about ten seconds
 _SAMPLES, _LARGE_BATCH = 4, 300
 
 
@@ -26,25 +29,30 @@ class Found(NamedTuple):
 
 
 class Solver:
-    """Each of the `free_states` is known by the classes that it may have people in."""
+    """Each of the `free_states` is known by the classes that it may have people in. One job may ask
+    for `most_cases`.
+    """
 
     def __init__(self, model: Model, terms: Terms) -> None:
         self.terms, self._users = terms, model.user_classes
         self._general = general = general_roots(model, terms)
         filled = general.roots != 0
         filled[:, 0] = True
-        free = filled[~filled[:, self._users].any(axis=1)].tolist()
-        free.sort(key=lambda flags: (sum(flags), flags[::-1]))
-        if general.degenerate or not free:
-            free.append([k not in self._users for k in range(len(model.classes))])
-        self._supports = np.array(free)
+        has_users = filled[:, self._users].any(axis=1)
+        self._supports = _supports(model, filled[~has_users], general.degenerate)
         self.free_states = _named(model, self._supports)
-        self._endemic = min(max(len(filled) - len(free), 2) + 3 * general.degenerate, _MOST_ENDEMIC)
+        self._endemic = min(max(has_users.sum(), 2) + 3 * general.degenerate, _MOST_ENDEMIC)
+        self.most_cases = _WORK // ((1 + len(filled)) * len(model.classes) ** 2)
         self._most = len(general.roots)
         self._most = self._most_among(terms.coefficients(typical_cases(model, _SAMPLES)))
 
     def __call__(self, coefficients: Floats) -> Found:
         most, count = self._most, len(coefficients)
+        if count > self.most_cases:
+            raise InputError(
+                f"This model's equilibria are too much work to find for {count:,} sets of rates "
+                f"at once. Choose fewer than {self.most_cases:,}."
+            )
         # With a rate of 0, say, no case has them all, and each would be solved from the beginning.
         if count > _LARGE_BATCH or (count > 2 * _SAMPLES and not coefficients.any(axis=0).all()):
             most = self._most_among(coefficients[np.random.default_rng(0).choice(count, _SAMPLES)])
@@ -98,6 +106,32 @@ class Solver:
         kept = endemic & (rank < np.where(isolated, self._endemic, 1)[:, None])
         slots[kept.nonzero()[0], free + rank[kept]] = states[kept]
         return slots, ~isolated | ~(waiting | (endemic & ~kept)).any(axis=1)
+
+
+def _supports(model: Model, filled: Flags, degenerate: bool) -> Flags:
+    """The classes that each state without users may have people in, from the fewest to the most.
+
+    `filled` is that for the complex roots, in which a class that nobody enters may be below 0.
+    """
+    found: list[list[bool]] = []
+    for flags in sorted(filled.tolist(), key=lambda flags: (sum(flags), flags[::-1])):
+        entered = {0, *(target for _, target in open_flows(model, flags))}
+        if entered >= set(np.flatnonzero(flags)) and found.count(flags) < _MOST_ALIKE:
+            found.append(flags)
+    if degenerate or not found:
+        found.append([k not in model.user_classes for k in range(len(model.classes))])
+    return np.array(found)
+
+
+def open_flows(
+    model: Model, filled: Sequence[bool], case: Floats | None = None
+) -> set[tuple[int, int]]:
+    """From which class to which people move, while only the `filled` classes have any."""
+    shares = np.sqrt(np.arange(len(filled)) + 2.0) * filled
+    values = [*(typical_cases(model, 1)[0] if case is None else case), *shares / shares.sum()]
+    named = dict(zip(model.parameter_names + model.class_names, values, strict=True))
+    flowing = (flow for flow in model.flows if abs(flow.rate(named)) > 1e-14)
+    return {(model.class_index(flow.source), model.class_index(flow.target)) for flow in flowing}
 
 
 def _named(model: Model, supports: Flags) -> tuple[FreeState, ...]:

@@ -55,7 +55,10 @@ def all_thresholds(model: Model, cases: Floats, quick: bool = False) -> dict[str
         at_fold[:, column] = folds_along(model, at_fold)
     else:
         at_fold[:, column] = lowest_fold(model, at_fold[:1] if same else at_fold, 40)
-    return declared_thresholds(model, cases) | {"Re": declared_thresholds(model, at_fold)["R0"]}
+    Re = declared_thresholds(model, at_fold)["R0"]
+    if not model.algebra:  # where it takes several users to recruit one, R0 is 0 at any rate
+        Re[Re == 0] = np.nan
+    return declared_thresholds(model, cases) | {"Re": Re}
 
 
 def declared_thresholds(model: Model, cases: Floats) -> dict[str, Floats]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from .algebra import copy, differentiate, distance
 from .equilibria import FEWEST_USERS
-from .homotopy import Path, coincide, extent, follow, new_path
+from .homotopy import ESCAPED, NEAR_END, Path, coincide, follow, new_path
 from .jit import (
     ComplexMatrix,
     ComplexVector,
@@ -26,7 +26,6 @@ from .stability import Routh, count_unstable, new_routh
 # The columns of a case's report: how many simple roots it has, and two flags.
 ROOTS, ON_LINE, IN_DOUBT = range(3)
 BOLD, CAREFUL = 0.3, 0.1  # by how much each of Newton's steps must shrink
-_ESCAPED = -1.0  # in place of the way that is left, for a root that is known to be missing
 
 
 class Roots(NamedTuple):
@@ -88,11 +87,10 @@ def _move(
     for k in range(len(roots.now)):
         root = roots.now[k]
         if roots.left[k]:
-            roots.left[k] = _ESCAPED
+            roots.left[k] = ESCAPED
             continue
         left = follow(path, source, target, root, roots.general[k], FEWEST_USERS, contraction)
-        # Short of the end, a root may only be on its way to infinity or to a multiple root.
-        doubt |= left > (1e-3 if extent(root) > 1e3 else 1e-7)
+        doubt |= left > NEAR_END
         for other in range(k):
             if not left and not roots.left[other] and coincide(root, roots.now[other]):
                 left = 1e-100

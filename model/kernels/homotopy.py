@@ -14,7 +14,10 @@ from .jit import ComplexMatrix, ComplexVector, Float, Table, Vector, allocator, 
 
 _BEND = 0.5403023058681398 + 0.8414709848078965j  # any number of size 1 that is far from real
 _STEPS, _ITERATIONS, _TOLERANCE = 1500, 7, 1e-5
-_FAR, _ALL_BUT_THERE = 1e9, 1e-13
+_ALL_BUT_THERE = 1e-13
+# In place of the part of its way that is left, for a root that goes to infinity. One that stops
+# with less left than `NEAR_END` is heading for a multiple root, and any other has been lost.
+ESCAPED, NEAR_END = -1.0, 1e-6
 
 
 class Path(NamedTuple):
@@ -84,9 +87,9 @@ def follow(
             left, h = ahead, min(1.0, 1.7 * h)
         else:
             h *= 0.5
-        if left < _ALL_BUT_THERE or h < 1e-9 or extent(root) > _FAR:
+        if left < _ALL_BUT_THERE or h < 1e-9 or _extent(root) > 1e9:
             break
-    return left
+    return ESCAPED if left and _extent(root) > (1e3 if left < 1e-3 else 1e8) else left
 
 
 @helper
@@ -119,7 +122,7 @@ def _newton(
             x[i] = 0 if pattern[i] == 0 else x[i] - step
             leap += _size(step) * (pattern[i] != 0)
             length += _size(step) / (_size(x[i]) + _size(root[i]) + floor) if x[i] else 0.0
-        if leap > 2 * contraction * (1 + extent(root)):
+        if leap > 2 * contraction * (1 + _extent(root)):
             return False
         if length < _TOLERANCE:
             if not is_end or _arrived(path, size, floor):
@@ -146,7 +149,7 @@ def _size(number: complex) -> float:
 
 
 @helper
-def extent(root: ComplexVector) -> float:
+def _extent(root: ComplexVector) -> float:
     largest = 0.0
     for share in root:
         largest = max(largest, _size(share))
