@@ -40,6 +40,7 @@ def bifurcation(link: Link) -> Answer:
             "points": [asdict(p) | {"state": by_class(model, p.state)} for p in diagram.points],
             "bistable": diagram.bistable,
             "isolated": diagram.isolated,
+            "complete": diagram.complete,
             "cycles": _samples(model, diagram.cycles),
             "unstable_cycles": _samples(model, diagram.unstable_cycles),
             "cycle_families": families,

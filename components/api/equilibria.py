@@ -20,6 +20,7 @@ def equilibria(link: Link) -> Answer:
     return Answer(
         {
             "equilibria": listed,
+            "complete": found.complete,
             "fate": described(ahead.fate),
             "regime": ahead.regime,
             "can_last": ahead.can_last,

@@ -13,7 +13,7 @@ from model.support.tables import frame, from_records
 
 @route("models")
 def models(link: Link) -> Answer:
-    declared = lab.MODELS.values()
+    declared = [*lab.MODELS.values(), *([link.model] if link.model.text else [])]
     rows = [
         {
             "model": m.name,

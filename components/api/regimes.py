@@ -19,6 +19,7 @@ def regimes(link: Link) -> Answer:
             "cells": found.cells,
             "regimes": found.regimes,
             "curves": found.curves,
+            "complete": found.complete,
         },
         found.to_frame,
     )

@@ -37,7 +37,7 @@ def _run(course: Course) -> Record:
         "cost": found.cost if isinstance(found, Policy) else None,
         "costs": found.costs if isinstance(found, Policy) else None,
         "lasts": course.fate.lasts,
-        "long_run_users": course.fate.state[model.users] if course.fate.state else None,
+        "long_run_users": float(model.use(course.fate.state)) if course.fate.state else None,
         "fate": described(course.fate),
     }
 

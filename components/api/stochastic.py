@@ -2,6 +2,8 @@
 
 from dataclasses import asdict
 
+import numpy as np
+
 from components.api.answers import Answer, by_class, listed_table
 from components.api.routing import route
 from components.exhibits.stochastic import ensemble_of
@@ -11,7 +13,7 @@ from components.link import Link
 @route("stochastic", heavy=True)
 def stochastic(link: Link) -> Answer:
     model, found = link.model, ensemble_of(link)
-    time, users = found.deterministic.time.tolist(), found.counts[:, :, model.users].astype(int)
+    time, users = found.deterministic.time.tolist(), np.asarray(model.use(found.counts)).astype(int)
     return Answer(
         {
             "start": by_class(model, found.start.tolist()),

@@ -15,7 +15,7 @@ from model.analyses import choi
 from model.analyses.control import Policy
 from model.definition.declaration import Model
 
-SETTINGS: tuple[Option[Any], ...] = (CONTROLS, WEIGHTS, POPULATION, U4, *WEIGHT_OF.values())
+SETTINGS: tuple[Option[Any], ...] = (CONTROLS, WEIGHTS, POPULATION, U4, WEIGHT_OF)
 _STRIDE = 10  # of the solver's times, when drawn
 # For the policy with less use and the one with more, by whether use lasts after each.
 _NICKNAMES: dict[tuple[bool | None, bool | None], tuple[str, str]] = {

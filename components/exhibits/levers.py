@@ -3,7 +3,7 @@
 import math
 
 from components.exhibits.pin import pinned
-from components.link import Link, key_of, scenario_keys, scenario_pairs, scenario_query
+from components.link import Link, key_of, pin_query, scenario_keys, scenario_pairs
 from components.link.options import PIN
 from components.page import charts, words
 from components.page.blocks import card, headline, help_mark, note, table
@@ -118,7 +118,7 @@ def levers_panel(link: Link) -> Children:
             return _change(lever, target, needed, sure)
         value = just_past(lever, target)
         key = key_of(link.model, lever.parameter.name)
-        changes: Changes = {key: value, PIN.key: scenario_query(link.scenario)}
+        changes: Changes = {key: value, PIN.key: pin_query(link.scenario)}
         text = f"{words.symbol(lever.parameter)} → {words.number(value)}"
         return Action(f"{label}{text}", changes, "primary" if label else "")
 

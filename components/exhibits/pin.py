@@ -1,6 +1,6 @@
 """A pinned run: the baseline that the current one is compared with."""
 
-from components.link import Link, read_scenario
+from components.link import Link, read_pin
 from components.link.options import PIN
 from components.page import words
 from model import Scenario
@@ -9,7 +9,7 @@ from model.dynamics.fate import Fate
 
 def pinned(link: Link) -> Scenario | None:
     query = link[PIN]
-    return None if query is None else read_scenario(query, PIN.key)
+    return None if query is None else read_pin(query, link.model)
 
 
 def comparison(before: Scenario, was: Fate, after: Scenario, now: Fate) -> str:

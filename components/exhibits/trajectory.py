@@ -6,7 +6,7 @@ import numpy as np
 
 from components.exhibits.pin import comparison, pinned
 from components.exhibits.verdict import badges, scene_class, summary_of, verdict
-from components.link import Link, scenario_query
+from components.link import Link, pin_query
 from components.link.options import PIN, SCALE
 from components.page import charts, html, shares, words
 from components.page.blocks import card, help_mark, note
@@ -149,9 +149,7 @@ def run_panel(link: Link) -> Children:
         _classes_in_words(model),
         "The dotted line is where use ends up in the long run, which may be far beyond the plot.",
     )
-    pin_button = Action(
-        "Unpin" if pin else "Pin", {PIN.key: None if pin else scenario_query(scenario)}
-    )
+    pin_button = Action("Unpin" if pin else "Pin", {PIN.key: None if pin else pin_query(scenario)})
     (caption,) = captions(model, run.time[-1:], run.states[None], [said.fate])
     warning = out_of_bounds(model, run.states, said.fate)
     return [

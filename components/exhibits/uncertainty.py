@@ -110,7 +110,7 @@ def verdict(found: Uncertainty) -> str:
     return text
 
 
-@panel("uncertainty", SPREAD, DRAWS, SEED, *SPREAD_OF.values(), heavy=True)
+@panel("uncertainty", SPREAD, DRAWS, SEED, SPREAD_OF, heavy=True)
 def uncertainty_panel(link: Link) -> Children:
     model, found = link.model, uncertainty_of(link)
     summary = _bands_in_words(link.scenario, found)

@@ -8,11 +8,14 @@ from components.link.query import (
     exact,
     exact_list,
     file_name,
+    pin_query,
     read,
+    read_pin,
     read_scenario,
     scenario_keys,
     scenario_pairs,
     scenario_query,
+    value_keys,
     write,
 )
 
@@ -24,10 +27,13 @@ __all__ = [
     "exact_list",
     "file_name",
     "key_of",
+    "pin_query",
     "read",
+    "read_pin",
     "read_scenario",
     "scenario_keys",
     "scenario_pairs",
     "scenario_query",
+    "value_keys",
     "write",
 ]

@@ -23,6 +23,7 @@ Reader = Callable[[str, str, Model], T]  # from the key, the text and the link's
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _LONGEST = max(model.family.max_horizon for model in MODELS.values())
 OPTIONS: dict[str, "Option[Any]"] = {}
+_PER_NAME: list["PerName[Any]"] = []
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,34 @@ def option(key: str, read: Reader[T], default: D) -> Option[T | D]:
     declared: Option[T | D] = Option(key, read, default)
     OPTIONS[key] = declared
     return declared
+
+
+@dataclass(frozen=True)
+class PerName(Option[T]):
+    """An option for each of some `names` in a model. Its own key, such as `spread_*`, stands for
+    all of theirs.
+    """
+
+    names: Callable[[Model], Sequence[str]]
+
+    def __getitem__(self, name: str) -> Option[T]:
+        return Option(self.key.replace("*", name), self.read, self.default)
+
+
+def per_name(
+    key: str, read: Reader[T], names: Callable[[Model], Sequence[str]]
+) -> PerName[T | None]:
+    """Those of the built-in models are allowed in every link."""
+    declared: PerName[T | None] = PerName(key, read, None, names)
+    for model in MODELS.values():
+        OPTIONS.update({declared[name].key: declared[name] for name in names(model)})
+    _PER_NAME.append(declared)
+    return declared
+
+
+def option_named(key: str, model: Model) -> Option[Any] | None:
+    own = (each[name] for each in _PER_NAME for name in each.names(model))
+    return OPTIONS.get(key) or next((found for found in own if found.key == key), None)
 
 
 def read_number(key: str, text: str) -> float:
@@ -53,8 +82,32 @@ class Number:
     low: float
     high: float
 
+    def limits(self, model: Model) -> tuple[float, float]:
+        return self.low, self.high
+
     def __call__(self, key: str, text: str, model: Model) -> float:
-        return require_within(key, read_number(key, text), self.low, self.high)
+        return require_within(key, read_number(key, text), *self.limits(model))
+
+
+class Value(Number):
+    """A value of a parameter. A typed model's own limits may be wider."""
+
+    def limits(self, model: Model) -> tuple[float, float]:
+        ends = [end for parameter in model.parameters for end in parameter.limits]
+        return min(self.low, *ends), max(self.high, *ends)
+
+
+class Step(Value):
+    """A change in a parameter, up or down."""
+
+    def limits(self, model: Model) -> tuple[float, float]:
+        largest = max(map(abs, super().limits(model)))
+        return -largest, largest
+
+
+class Time(Number):
+    def limits(self, model: Model) -> tuple[float, float]:
+        return self.low, max(self.high, model.family.max_horizon)
 
 
 @dataclass(frozen=True)
@@ -74,18 +127,21 @@ def among(allowed: Callable[[Model], Sequence[str]]) -> Reader[str]:
     return lambda key, text, model: require_one_of(key, text, allowed(model))
 
 
-def list_of(read: Reader[T], most: int) -> Reader[tuple[T, ...]]:
+def list_of(read: Reader[T], most: int, or_all: bool = False) -> Reader[tuple[T, ...]]:
+    """With `or_all`, there is also room for all the parameters of a typed model."""
+
     def read_list(key: str, text: str, model: Model) -> tuple[T, ...]:
         items = text.split(",")
-        if len(items) > most:
-            raise InputError(f"{key} may list at most {most} items, not {len(items)}.")
+        allowed = most + len(model.parameters) if or_all and model.text else most
+        if len(items) > allowed:
+            raise InputError(f"{key} may list at most {allowed} items, not {len(items)}.")
         return tuple(read(key, item.strip(), model) for item in items)
 
     return read_list
 
 
 def a_range(key: str, text: str, model: Model) -> tuple[float, float]:
-    ends = list_of(Number(0, MAX_RATE), 2)(key, text, model)
+    ends = list_of(Value(0, MAX_RATE), 2)(key, text, model)
     if len(ends) != 2 or ends[0] >= ends[1]:
         raise InputError(f"{key} must be two rising numbers such as 0.01,0.5, not {quoted(text)}.")
     return ends[0], ends[1]
@@ -95,9 +151,8 @@ def some_controls(key: str, text: str, model: Model) -> tuple[str, ...]:
     """A list of the model's controls, or "none" for the plain model."""
     if text == "none":
         return ()
-    return list_of(among(lambda _: [c.name for c in model.controls] or ["none"]), 10)(
-        key, text, model
-    )
+    a_control = among(lambda _: [c.name for c in model.controls] or ["none"])
+    return list_of(a_control, 10, or_all=True)(key, text, model)
 
 
 def key_of(model: Model, name: str) -> str:
@@ -105,9 +160,21 @@ def key_of(model: Model, name: str) -> str:
     return name if model.name in MODELS else f"p.{name}"
 
 
+def parameter_keys(model: Model) -> dict[str, str]:
+    """The parameters' names, by their keys."""
+    return {key_of(model, name): name for name in model.parameter_names}
+
+
 def slider_keys(model: Model) -> list[str]:
     """`start.I` stands for one share within `start`; the first class takes what is left."""
-    return [*model.parameter_names, *(f"start.{name}" for name in model.class_names[1:]), "horizon"]
+    return [*parameter_keys(model), *(f"start.{name}" for name in model.class_names[1:]), "horizon"]
+
+
+def a_slider(key: str, text: str, model: Model) -> str:
+    """The key of a slider. A parameter may also go by its name."""
+    if text in model.parameter_names and text not in slider_keys(model):
+        return key_of(model, text)
+    return require_one_of(key, text, slider_keys(model))
 
 
 def any_text(key: str, text: str, model: Model) -> str:
@@ -135,7 +202,7 @@ PLOTS = {
     "control": "Optimal policy",
 }
 PLOT = option("plot", one_of(*PLOTS), "trajectory")
-SLIDERS = option("sliders", list_of(among(slider_keys), 12), None)
+SLIDERS = option("sliders", list_of(a_slider, 12, or_all=True), None)
 
 # Trajectories
 POINTS = option("points", Whole(2, MAX_POINTS), None)
@@ -144,8 +211,8 @@ PIN = option("pin", any_text, None)  # a scenario's query string, which the link
 
 # The bifurcation diagram
 VARY = option("vary", a_parameter, None)
-FROM = option("from", Number(0, MAX_RATE), None)
-TO = option("to", Number(0, MAX_RATE), None)
+FROM = option("from", Value(0, MAX_RATE), None)
+TO = option("to", Value(0, MAX_RATE), None)
 SHOW = option("show", a_class, None)
 AXIS = option("axis", one_of("log", "linear", "R0"), "log")
 
@@ -163,28 +230,23 @@ DIMENSIONS = option("dimensions", one_of("2", "3"), "2")
 
 # Interventions
 PART = option("part", one_of("levers", "campaign", "optimal", "choi"), "levers")
-INCREMENT = option("increment", Number(-MAX_RATE, MAX_RATE), None)
-LEVERS = option("levers", list_of(among(lambda model: [p.name for p in model.levers]), 10), None)
+INCREMENT = option("increment", Step(-MAX_RATE, MAX_RATE), None)
+a_lever = among(lambda model: [p.name for p in model.levers])
+LEVERS = option("levers", list_of(a_lever, 10, or_all=True), None)
 STRENGTH = option("strength", Number(*STRENGTH_LIMITS), 50.0)
-BEGIN = option("begin", Number(0, _LONGEST), None)
-END = option("end", Number(0, _LONGEST), None)
+BEGIN = option("begin", Time(0, _LONGEST), None)
+END = option("end", Time(0, _LONGEST), None)
 CONTROLS = option("controls", some_controls, None)
-WEIGHTS = option("weights", list_of(Number(*WEIGHT_LIMITS), 10), None)
-WEIGHT_OF = {
-    control.name: option(f"weight_{control.name}", Number(*WEIGHT_LIMITS), None)
-    for model in MODELS.values()
-    for control in model.controls
-}
+WEIGHTS = option("weights", list_of(Number(*WEIGHT_LIMITS), 10, or_all=True), None)
+WEIGHT_OF = per_name(
+    "weight_*", Number(*WEIGHT_LIMITS), lambda model: [c.name for c in model.controls]
+)
 POPULATION = option("population", Number(*POPULATION_LIMITS), None)
 U4 = option("u4", one_of("paper", "boost"), "paper")
 
 # Uncertainty
 SPREAD = option("spread", Number(*SPREAD_LIMITS), 10.0)
-SPREAD_OF = {
-    name: option(f"spread_{name}", Number(*SPREAD_LIMITS), None)
-    for model in MODELS.values()
-    for name in model.parameter_names
-}
+SPREAD_OF = per_name("spread_*", Number(*SPREAD_LIMITS), lambda model: model.parameter_names)
 DRAWS = option("draws", Whole(*DRAW_LIMITS), 1000)
 SEED = option("seed", Whole(0, MAX_SEED), 1)
 PEOPLE = option("people", Whole(1, MAX_PEOPLE), 500)
@@ -198,7 +260,7 @@ SOURCE = option("source", any_text, None)
 EXAMPLE = option("example", one_of("ecstasy-australia", "smoking-us"), None)
 FIRST = option("first", Number(-10_000, 10_000), None)
 LAST = option("last", Number(-10_000, 10_000), None)
-FIT = option("fit", list_of(a_parameter, 20), None)
+FIT = option("fit", list_of(a_parameter, 20, or_all=True), None)
 
 # Lessons, papers and saved scenarios
 LESSON = option("lesson", one_of(*LESSONS), None)

@@ -5,14 +5,25 @@ from __future__ import annotations
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 from urllib.parse import parse_qsl, urlencode
 
-from components.link.options import OPTIONS, PIN, Option, read_number
+from components.link.examples import TEXTS
+from components.link.options import (
+    OPTIONS,
+    PIN,
+    Option,
+    key_of,
+    option_named,
+    parameter_keys,
+    read_number,
+)
+from components.link.text import MAX_BYTES, TEXT, TEXT_KEYS, text_in, text_pairs
 from model import MODELS, InputError, Scenario
 from model.definition.declaration import Model
 from model.definition.registry import DEFAULT_MODEL
+from model.definition.text import OWN
 from model.support.errors import quoted, require_one_of, suggestion
 
 T = TypeVar("T")
@@ -20,6 +31,8 @@ T = TypeVar("T")
 VERSION = "1"
 MAX_LENGTH = 8000
 _MAX_KEYS = 100
+_MAX_OWN_KEYS = 200  # a value, a spread and a weight for each parameter
+_FIRST_EXAMPLE = next(iter(TEXTS.values()))
 _TRACKING_PREFIXES = ("utm_", "mc_", "_hs", "mtm_", "pk_", "_ga", "_gl")
 _TRACKING_KEYS = {
     *("fbclid", "gclid", "gclsrc", "dclid", "gbraid", "wbraid", "gad_source", "msclkid", "yclid"),
@@ -30,12 +43,18 @@ _TRACKING_KEYS = {
 
 @dataclass(frozen=True)
 class Link:
-    """All that could be read from a query string, and the `problems` with the rest, by key."""
+    """All that could be read from a query string, and the `problems` with the rest, by key.
+
+    `typed` is the text of a typed model. If that has a `fault`, the scenario is a mere stand-in,
+    whose results must not be shown.
+    """
 
     scenario: Scenario
     texts: Mapping[str, str]
     values: Mapping[str, Any]
     problems: Mapping[str, str]
+    typed: str | None = None
+    fault: InputError | None = None
 
     @property
     def model(self) -> Model:
@@ -59,62 +78,104 @@ class Link:
         return self
 
 
-def read(query: str) -> Link:
-    """Read what can be read. Whatever is absent or wrong takes its default."""
+def read(query: str, usual_text: str | None = None) -> Link:
+    """Read what can be read. Whatever is absent or wrong takes its default, but for a model's text.
+
+    `model=own` without a text has the `usual_text`, or else that of the first example.
+    """
     given, problems = _split(query)
     if given.pop("v", VERSION) != VERSION:
         problems["v"] = f"v must be {VERSION}: this link may come from a newer release."
-    try:
-        scenario = Scenario.of(require_one_of("model", given.pop("model", DEFAULT_MODEL), MODELS))
-    except InputError as error:
-        scenario, problems["model"] = Scenario.of(), str(error)
+    name, typed = given.pop("model", DEFAULT_MODEL), None
+    if name == OWN:
+        try:
+            if repeated := [problems[key] for key in TEXT_KEYS if key in problems]:
+                raise InputError(repeated[0])
+            typed = text_in({key: given.pop(key) for key in TEXT_KEYS if key in given})
+            typed = (usual_text or _FIRST_EXAMPLE) if typed is None else typed
+            scenario = Scenario.from_text(typed)
+        except InputError as error:
+            return _faulty(given, problems, typed or "", error)
+    else:
+        try:
+            scenario = Scenario.of(require_one_of("model", name, [*MODELS, OWN]))
+        except InputError as error:
+            scenario, problems["model"] = Scenario.of(), str(error)
     model, texts, values = scenario.model, {}, {}
+    names = parameter_keys(model)
     for key, text in given.items():
         try:
-            if key in model.parameter_names:
-                scenario = scenario.with_values({key: read_number(key, text)})
+            if key in names:
+                scenario = scenario.with_values({names[key]: read_number(key, text)})
             elif key == "start":
                 scenario = scenario.change(start=[read_number(key, t) for t in text.split(",")])
             elif key == "horizon":
                 scenario = scenario.change(horizon=read_number(key, text))
-            elif key in OPTIONS:
-                value = OPTIONS[key].read(key, text, model)
-                if key == PIN.key and read_scenario(text, key).model is not model:
-                    raise InputError("pin must be a scenario of the same model.")
+            elif option := option_named(key, model):
+                value = option.read(key, text, model)
+                if key == PIN.key:
+                    read_pin(text, model)
                 values[key], texts[key] = value, text
             else:
                 raise InputError(_unknown(key, model))
         except InputError as error:
             problems[key] = str(error)
-    return Link(scenario, texts, values, problems)
+    return Link(scenario, texts, values, problems, typed)
 
 
-def read_kept(query: str, field: str) -> Link:
+def _faulty(
+    given: Mapping[str, str], problems: dict[str, str], typed: str, fault: InputError
+) -> Link:
+    """A link whose model cannot be read. It still says which page is meant."""
+    page = read(write({"model": OWN} | {key: given[key] for key in given if key in OPTIONS}))
+    return replace(page, problems={TEXT: str(fault), **problems}, typed=typed, fault=fault)
+
+
+def read_kept(query: str, field: str, usual_text: str | None = None) -> Link:
     """Read a link that is kept inside another link or a file, under the name `field`."""
-    link = read(query)
+    link = read(query, usual_text)
     if link.problems:
         raise InputError(f"{field}: {next(iter(link.problems.values()))}")
     return link
 
 
-def read_scenario(query: str, field: str) -> Scenario:
+def read_scenario(query: str, field: str, usual_text: str | None = None) -> Scenario:
     """As `read_kept`, where only a scenario may be kept."""
     if _split(query)[0].keys() & OPTIONS.keys():
         raise InputError(f"{field} must hold a scenario and nothing else.")
-    return read_kept(query, field).scenario
+    return read_kept(query, field, usual_text).scenario
+
+
+def read_pin(query: str, model: Model) -> Scenario:
+    """The scenario in `pin`, which need not repeat the text of the link's `model`."""
+    pinned = read_scenario(query, PIN.key, model.text)
+    if (pinned.model.name, pinned.model.text) != (model.name, model.text):
+        raise InputError("pin must be a scenario of the same model.")
+    return replace(pinned, model=model)
+
+
+def pin_query(scenario: Scenario) -> str:
+    return write(scenario_pairs(scenario) | dict.fromkeys(TEXT_KEYS))
+
+
+def value_keys(model: Model) -> list[str]:
+    """The keys of all that a scenario can change in its model."""
+    return [*parameter_keys(model), "start", "horizon"]
 
 
 def scenario_keys(model: Model) -> list[str]:
-    return ["model", *model.parameter_names, "start", "horizon"]
+    return ["model", *(TEXT_KEYS if model.text else ()), *value_keys(model)]
 
 
 def scenario_pairs(scenario: Scenario) -> dict[str, str | float | None]:
     """A scenario's keys and values, leaving out the defaults."""
     model = scenario.model
     pairs: dict[str, str | float | None] = {"v": VERSION, "model": model.name}
+    if model.text:
+        pairs.update(text_pairs(model.text))
     for parameter, value in zip(model.parameters, scenario.values, strict=True):
         if value != parameter.default:
-            pairs[parameter.name] = value
+            pairs[key_of(model, parameter.name)] = value
     if scenario.start != model.start:
         pairs["start"] = exact_list(scenario.start)
     if scenario.horizon != model.family.horizon:
@@ -148,9 +209,13 @@ def exact_list(numbers: Iterable[float]) -> str:
 
 def _split(query: str) -> tuple[dict[str, str], dict[str, str]]:
     """The keys with their texts, and the problems with keys that have more than one."""
-    if len(query) > MAX_LENGTH or query.count("&") > _MAX_KEYS:
-        return {}, {"*": f"A link may have at most {MAX_LENGTH:,} characters and {_MAX_KEYS} keys."}
     readable = query.encode(errors="replace").decode().removeprefix("?")
+    parts = readable.split("&")
+    most = _MAX_OWN_KEYS if f"model={OWN}" in parts else _MAX_KEYS
+    # A model's text has a limit of its own, however many characters it takes to encode it.
+    text = next((part for part in parts if part.startswith(f"{TEXT}=")), "")
+    if len(query) - min(len(text), 3 * MAX_BYTES) > MAX_LENGTH or len(parts) > most + 1:
+        return {}, {"*": f"A link may have at most {MAX_LENGTH:,} characters and {most} keys."}
     pairs = dict.fromkeys(parse_qsl(readable, keep_blank_values=True))
     kept = [
         (key, text)
@@ -165,7 +230,12 @@ def _split(query: str) -> tuple[dict[str, str], dict[str, str]]:
 
 
 def _unknown(key: str, model: Model) -> str:
-    elsewhere = any(key in other.parameter_names for other in MODELS.values())
+    if key in TEXT_KEYS:
+        return f"{key} is the text of a typed model, and needs model={OWN}."
+    elsewhere = not model.text and any(key in other.parameter_names for other in MODELS.values())
     hint = "" if elsewhere else suggestion(key, [*scenario_keys(model), *OPTIONS])
-    names = ", ".join(model.parameter_names)
-    return f"{quoted(key)} is not a parameter of {model.name} ({names}) or an option.{hint}"
+    if key in model.parameter_names:
+        hint = f" Did you mean “{key_of(model, key)}”?"
+    names = ", ".join(parameter_keys(model))
+    title = "your model" if model.text else model.name
+    return f"{quoted(key)} is not a parameter of {title} ({names}) or an option.{hint}"

@@ -1,7 +1,6 @@
 """Sliders, number boxes and drop-down lists, generated from the declarations."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,8 @@ from components.link.options import (
     Number,
     Option,
     Whole,
+    key_of,
+    parameter_keys,
     slider_keys,
 )
 from components.page import words
@@ -23,12 +24,13 @@ from components.page.blocks import help_mark, subscripted
 from components.page.widgets import Choice, Field
 from model.analyses.basins import Plane
 from model.definition.declaration import Model, Parameter
+from model.support.cache import remembered
 from model.support.errors import require_one_of
 
 _STOPS = 241  # about one for each pixel of a slider
 
 
-@cache
+@remembered(256)
 def stops(model: Model, key: str) -> tuple[float, ...]:
     """The round values that a slider stops at. Its default is always one of them."""
     require_one_of("slider", key, slider_keys(model))
@@ -39,7 +41,7 @@ def stops(model: Model, key: str) -> tuple[float, ...]:
         default = model.start[model.class_index(key.removeprefix("start."))]
         values = (np.linspace(0, 1, _STOPS) ** 2).round(4)  # tipping points lie at small shares
     else:
-        parameter = model.parameter(key)
+        parameter = model.parameter(parameter_keys(model)[key])
         default = parameter.default
         values = (np.geomspace if parameter.is_rate else np.linspace)(*parameter.usual, _STOPS)
     values[np.abs(values - default).argmin()] = default
@@ -63,14 +65,14 @@ def _parameter_field(model: Model, parameter: Parameter) -> Field:
     )
     return Field(
         children=[subscripted(parameter.symbol), about],
-        name=parameter.name,
+        name=key_of(model, parameter.name),
         label=parameter.label,
         spoken=words.named(parameter),
         unit=unit,
         initial=parameter.default,
         limits=parameter.limits,
         share=not parameter.is_rate,
-        stops=stops(model, parameter.name),
+        stops=stops(model, key_of(model, parameter.name)),
     )
 
 

@@ -17,6 +17,7 @@ from components import link as links
 from components import workload
 from components.link import Link
 from components.link.options import LESSON, PART, STEP, VIEW, Option
+from components.link.text import ANY_VALUE, TEXT_KEYS
 from components.page.widgets import Children, Panel, encoded
 from model import InputError
 from model.definition.declaration import Model
@@ -44,16 +45,19 @@ class Region:
     options: Sequence[Option[Any]]
     heavy: bool
     urgent: bool
+    is_frame: bool
 
     def place(self, model: Model | None, classes: str = "", **behaviour: Any) -> Panel:
         """The component for a layout. Without a model, it follows no part of the scenario but
-        the model's name.
+        which model it has.
 
         `behaviour` may hold `frames`, the address of frames for a drag, and `pace`, the
         milliseconds between requests during one. Without either, it waits for a pause.
         `varies` is the parameter that a diagram varies unless the link names another.
         """
-        keys = links.scenario_keys(model) if model else ["model"]
+        keys = ["model", *TEXT_KEYS]
+        if model:  # a typed model may gain parameters while its panels stay up
+            keys = [*keys, *ANY_VALUE] if model.text else links.scenario_keys(model)
         options = [option.key for option in self.options]
         return Panel(
             id={"panel": self.name},
@@ -69,16 +73,21 @@ _REGIONS: dict[str, Region] = {}
 
 
 def panel(
-    name: str, *options: Option[Any], heavy: bool = False, urgent: bool = False
+    name: str,
+    *options: Option[Any],
+    heavy: bool = False,
+    urgent: bool = False,
+    is_frame: bool = False,
 ) -> Callable[[Draw], Region]:
     """Declare the callback of a panel that depends on the scenario and on `options`.
 
     A heavy one takes its turn with other heavy work, and an urgent one goes before all others.
-    Answers are kept for a while, and shared by all who ask the same.
+    Answers are kept for a while, and shared by all who ask the same. Only the page's frame is
+    drawn for a link whose model has a fault.
     """
 
     def declare(draw: Draw) -> Region:
-        _REGIONS[name] = Region(name, draw, options, heavy, urgent)
+        _REGIONS[name] = Region(name, draw, options, heavy, urgent, is_frame)
         return _REGIONS[name]
 
     return declare
@@ -118,7 +127,8 @@ def answer(request: object, component: object) -> tuple[Children, dict[str, Any]
 
 
 def _drawn(region: Region, query: str, finished: bool) -> workload.Answer:
-    drawn = region.draw(links.read(query))
+    link = links.read(query)
+    drawn = None if link.fault and not region.is_frame else region.draw(link)
     if isinstance(drawn, Draft):
         children = drawn.finish() if finished else drawn.children
         return workload.Answer(encoded(children), is_draft=not finished)

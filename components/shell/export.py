@@ -1,8 +1,8 @@
 """The header's menu of ways to take a scenario away."""
 
-from components.link import Link
+from components.link import Link, key_of
 from components.link.options import MODE, PLOT, PLOTS, SLIDERS
-from components.page import fields, html
+from components.page import fields, html, words
 from components.page.blocks import explained
 from components.page.widgets import Children, Copy, Ticks, Widget
 
@@ -19,13 +19,14 @@ class Download(Widget):
 
 def menu(link: Link) -> Children:
     model = link.model
+    sliders = [(words.named(p), key_of(model, p.name)) for p in model.parameters]
     return explained(
         "Export",
         "Print, export or embed this scenario",
         html.Div([Handout(), Download(children="Model as SBML", route="sbml")], className="row"),
         html.H2("Embed in a course page"),
         fields.option_choice(PLOT, "Plot", [(label, name) for name, label in PLOTS.items()]),
-        Ticks("Sliders", SLIDERS.key, fields.parameter_choices(model.parameters), [model.contact]),
+        Ticks("Sliders", SLIDERS.key, sliders, [key_of(model, model.contact)]),
         Copy("Copy the code", {MODE.key: "embed"}, _FRAME),
         kind="menu",
     )

@@ -66,7 +66,7 @@ class Address(Widget):
     """The link, written out for print."""
 
 
-@panel("check")
+@panel("check", is_frame=True)
 def check(link: Link) -> Children:
     return Rejected(problems=dict(link.problems))
 

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from components.link import Link, exact_list, scenario_keys
+from components.link import Link, exact_list, key_of, value_keys
 from components.page import fields, html
 from components.page.blocks import note
 from components.page.widgets import Action, Changes, Children, Choice, Widget
@@ -22,7 +22,7 @@ def sidebar(link: Link) -> Children:
     }
     variants = [(MODELS[name].label, {"model": name}) for name in families[model.family.name]]
     sliders = list(fields.scenario_fields(model).values())
-    reset = dict.fromkeys(scenario_keys(model)[1:])
+    reset = dict.fromkeys(value_keys(model))
     return [
         html.Div([Families(families=families), Action("Reset", reset)], className="row"),
         Choice("Variant", variants, hide_label=True) if len(variants) > 1 else None,
@@ -37,12 +37,15 @@ def sidebar(link: Link) -> Children:
 def _presets(model: Model) -> Choice:
     def changes(preset: Preset) -> Changes:
         start = {"start": exact_list(preset.start)} if preset.start else {}
-        return {**dict.fromkeys(model.parameter_names), **preset.parameters, **start}
+        values = {
+            key_of(model, name): preset.parameters.get(name) for name in model.parameter_names
+        }
+        return {**values, **start}
 
     return Choice(
         "Preset",
         [(preset.label, changes(preset)) for preset in model.presets],
-        {parameter.name: parameter.default for parameter in model.parameters},
+        {key_of(model, parameter.name): parameter.default for parameter in model.parameters},
         otherwise="Your own values",
         resets=["start"],
     )

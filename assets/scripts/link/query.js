@@ -10,6 +10,12 @@ export const parse = (query) => new Map(new URLSearchParams(query));
 export const write = (pairs) =>
   Array.from(pairs, ([key, value]) => `${encode(key)}=${encode(value)}`).join("&");
 
+/** Those of `keys` that the link has. One such as `p.*` stands for all that begin like it. */
+export const present = (all, keys) =>
+  keys.flatMap((key) => {
+    if (!key.endsWith("*")) return all.has(key) ? [key] : [];
+    return [...all.keys()].filter((each) => each.startsWith(key.slice(0, -1))).sort();
+  });
+
 /** The query for some keys only, in their order, so that equal states have equal queries. */
-export const part = (all, keys) =>
-  write(keys.filter((key) => all.has(key)).map((key) => [key, all.get(key)]));
+export const part = (all, keys) => write(present(all, keys).map((key) => [key, all.get(key)]));

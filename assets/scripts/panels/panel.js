@@ -1,5 +1,6 @@
 // A region that the server fills, and that looks stale while it lags behind the link.
 import { link } from "../link/link.js";
+import { present } from "../link/query.js";
 import { notify } from "../notices.js";
 import { h, React } from "../react.js";
 import { frames } from "./frames.js";
@@ -17,9 +18,9 @@ function reportConnection(panel, lost) {
 
 /** The controls that could mend a setting may be in the very panel that it stops. */
 function Refusal({ message, options }) {
-  const mendable = link.use((all) => options.some((key) => all.has(key)));
-  const usual = Object.fromEntries(options.map((key) => [key, null]));
-  const mend = h("button", { onClick: () => link.jump(usual) }, "Use the usual settings");
+  const mendable = link.use((all) => present(all, options).length > 0);
+  const usual = () => Object.fromEntries(present(link.get(), options).map((key) => [key, null]));
+  const mend = h("button", { onClick: () => link.jump(usual()) }, "Use the usual settings");
   return h("div", { className: "refusal", role: "alert" }, message, mendable && mend);
 }
 
@@ -49,7 +50,8 @@ function useRequestCycle(props, situation) {
 
 /** Whether dragging `held` moves only the marker of a diagram in which `varied` varies. */
 const movesOnlyMarker = (held, varied) =>
-  Boolean(varied) && (held === varied || held === "horizon" || held.startsWith("start."));
+  Boolean(varied) &&
+  ([varied, `p.${varied}`, "horizon"].includes(held) || held.startsWith("start."));
 
 export function Panel(props) {
   const { id, keys, options, classes, heavy, opening, varies, reply, children } = props;

@@ -1,5 +1,5 @@
 // What of the page's link goes into a saved scenario, and what of that into a comparison.
-import { parse, part, write } from "../link/query.js";
+import { parse, part, present, write } from "../link/query.js";
 
 /** What `places` calls the view, or `view/part`, where a link opens. */
 export function placeOf(all, places) {
@@ -19,5 +19,6 @@ export function snapshot(all, { places, unsaved }) {
 /** An entry with only the `keys` that a comparison reads, so that four fit into one link. */
 export function abridged({ name, link }, keys) {
   const all = parse(link);
-  return { name, link: part(all, [...all.keys()].filter((key) => keys.includes(key))) };
+  const kept = present(all, keys);
+  return { name, link: part(all, [...all.keys()].filter((key) => kept.includes(key))) };
 }

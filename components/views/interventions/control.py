@@ -1,7 +1,7 @@
 """What is optimal? The prices and the choice of controls, above the policies."""
 
 from components.exhibits.control import SETTINGS, control_panel, weights_of
-from components.link import Link, scenario_keys, scenario_pairs
+from components.link import Link, scenario_pairs, value_keys
 from components.link.options import CONTROLS, POPULATION, U4, WEIGHT_OF, WEIGHTS
 from components.page import fields, html
 from components.page.blocks import card, headline, help_mark
@@ -25,7 +25,7 @@ def settings_panel(link: Link) -> Children:
     ]
     top: list[Children] = [fields.option_field(POPULATION, "People", initial=choi.POPULATION)]
     if model is choi.SCENARIOS[1].model:
-        unset = dict.fromkeys(scenario_keys(model)[1:])
+        unset = dict.fromkeys(value_keys(model))
         cases = [
             (f"Choi's scenario {n}", unset | scenario_pairs(s)) for n, s in choi.SCENARIOS.items()
         ]

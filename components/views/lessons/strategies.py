@@ -14,7 +14,7 @@ _STRIDE = 10  # of the solver's times, when drawn
 
 def _in_play(link: Link, step: Step) -> dict[str, Policy]:
     """Doing nothing, and the strategies whose prices the step offers. With no prices, all."""
-    priced = {name for name, option in WEIGHT_OF.items() if option.key in step.sliders}
+    priced = {c.name for c in link.model.controls if WEIGHT_OF[c.name].key in step.sliders}
     return {
         label: policy
         for label, policy in policies(link).items()
