@@ -5,35 +5,49 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from .scenario import Scenario
 
-_OPERATORS = {ast.Add: "plus", ast.Sub: "minus", ast.Mult: "times"}
-_SECONDS_PER_YEAR = 31_557_600
+_OPERATORS = {
+    ast.Add: "plus",
+    ast.Sub: "minus",
+    ast.Mult: "times",
+    ast.Div: "divide",
+    ast.Pow: "power",
+}
+_FUNCTIONS = {"exp": "exp", "log": "ln", "sqrt": "root"}
+_SECONDS = {"day": 86_400, "week": 604_800, "month": 2_629_800, "year": 31_557_600}
 
 
 def to_sbml(scenario: Scenario, remark: str = "") -> str:
     """Each class is a species whose amount is its share, and each flow is a reaction."""
     model, unit = scenario.model, scenario.model.family.time_unit
+
+    def free_id(wanted: str) -> str:
+        """No name that can be typed begins with an underscore."""
+        return f"_{wanted}" if wanted in (*model.class_names, *model.parameter_names) else wanted
+
+    population = free_id("population")
     root = Element(
         "sbml", xmlns="http://www.sbml.org/sbml/level3/version2/core", level="3", version="2"
     )
     units = {"timeUnits": unit, "substanceUnits": "dimensionless", "extentUnits": "dimensionless"}
-    body = SubElement(root, "model", units, id=model.name.replace("-", "_"), name=model.label)
+    body = SubElement(
+        root, "model", units, id=free_id(model.name.replace("-", "_")), name=model.label
+    )
     notes = SubElement(SubElement(body, "notes"), "p", xmlns="http://www.w3.org/1999/xhtml")
     notes.text = f"{model.summary} Simulate it for {scenario.horizon:g} {unit}s. {remark}".strip()
 
     definition = SubElement(SubElement(body, "listOfUnitDefinitions"), "unitDefinition", id=unit)
-    seconds = str(_SECONDS_PER_YEAR // model.family.units_per_year)
     SubElement(
         SubElement(definition, "listOfUnits"),
         "unit",
         kind="second",
         exponent="1",
         scale="0",
-        multiplier=seconds,
+        multiplier=str(_SECONDS[unit]),
     )
     SubElement(
         SubElement(body, "listOfCompartments"),
         "compartment",
-        id="population",
+        id=population,
         size="1",
         constant="true",
     )
@@ -47,7 +61,7 @@ def to_sbml(scenario: Scenario, remark: str = "") -> str:
             free,
             id=each.name,
             name=each.label,
-            compartment="population",
+            compartment=population,
             initialAmount=repr(share),
         )
     parameters = SubElement(body, "listOfParameters")
@@ -64,7 +78,7 @@ def to_sbml(scenario: Scenario, remark: str = "") -> str:
     reactions = SubElement(body, "listOfReactions")
     for number, flow in enumerate(model.flows, 1):
         reaction = SubElement(
-            reactions, "reaction", id=f"flow{number}", name=flow.label, reversible="false"
+            reactions, "reaction", id=free_id(f"flow{number}"), name=flow.label, reversible="false"
         )
         for role, name in (("listOfReactants", flow.source), ("listOfProducts", flow.target)):
             SubElement(
@@ -87,10 +101,21 @@ def to_sbml(scenario: Scenario, remark: str = "") -> str:
 
 
 def _write(node: ast.expr, parent: Element) -> None:
-    if isinstance(node, ast.BinOp):
-        application = SubElement(parent, "apply")
-        SubElement(application, _OPERATORS[type(node.op)])
-        _write(node.left, application)
-        _write(node.right, application)
-    else:
-        SubElement(parent, "ci" if isinstance(node, ast.Name) else "cn").text = ast.unparse(node)
+    match node:
+        case ast.BinOp(left=left, op=op, right=right):
+            _apply(_OPERATORS[type(op)], parent, left, right)
+        case ast.UnaryOp(operand=operand):
+            _apply("minus", parent, operand)
+        case ast.Call(func=ast.Name(id=name), args=[argument]):
+            _apply(_FUNCTIONS[name], parent, argument)
+        case ast.Name(id=name):
+            SubElement(parent, "ci").text = name
+        case ast.Constant(value=number):
+            SubElement(parent, "cn").text = repr(number)
+
+
+def _apply(operator: str, parent: Element, *arguments: ast.expr) -> None:
+    application = SubElement(parent, "apply")
+    SubElement(application, operator)
+    for argument in arguments:
+        _write(argument, application)
