@@ -88,13 +88,14 @@ class Scenario:
     def without(self, *names: str) -> Scenario:
         """A copy with the defaults for `start`, `horizon` or parameters, where they are named.
 
-        A cached analysis calls this on whatever it does not depend on.
+        A cached analysis calls this on whatever it does not depend on. A typed model's parameter
+        that is itself called start or horizon keeps its value.
         """
-        model = self.model
+        model, parameters = self.model, set(names) - {"start", "horizon"}
         return self.change(
             start=model.start if "start" in names else None,
             horizon=model.family.horizon if "horizon" in names else None,
-        ).with_values({p.name: p.default for p in model.parameters if p.name in names})
+        ).with_values({p.name: p.default for p in model.parameters if p.name in parameters})
 
     def cases(self, varied: Mapping[str, Floats] | None = None) -> Floats:
         """The values as an array of shape (cases, parameters): one case per entry of `varied`."""

@@ -11,7 +11,7 @@ from ..expansion import Expander, Expansion, plus, times
 from .faults import TextError, at_line
 from .simplex import Simplex
 from .statements import Transfer
-from .trees import divisors_in, names_in, shown, summed, written
+from .trees import can_fall, divisors_in, excerpt, names_in, shown, summed, written
 
 MAX_FLOWS, MAX_PATHS = 60, 512
 MAX_SPEED = 1e6  # populations per unit of time, in one flow
@@ -82,19 +82,9 @@ def _require_no_zero(below: ast.expr, simplex: Simplex) -> None:
         mend = (
             "Make it a sum of positive terms, such as 1 + k*D."
             if can_fall(below)
-            else f"Add a constant above 0 to it, as in (k + {written(below)[:80]})."
+            else f"Add a constant above 0 to it, as in (k + {excerpt(below)})."
         )
         raise InputError(f"The denominator {shown(below)} is 0 {simplex.describe(state)}. {mend}")
-
-
-def can_fall(tree: ast.expr) -> bool:
-    """Whether it could be negative, though no class or parameter is."""
-    return any(
-        isinstance(node, ast.Sub | ast.USub)
-        or (isinstance(node, ast.Name) and node.id == "log")
-        or (isinstance(node, ast.Constant) and str(node.value).startswith("-"))
-        for node in ast.walk(tree)
-    )
 
 
 def change_of(name: str | None, flows: Sequence[Transfer]) -> ast.expr:

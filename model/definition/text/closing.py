@@ -1,6 +1,5 @@
 """Makes every flow lead from one class to another, at a rate that is never negative."""
 
-import ast
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -10,20 +9,20 @@ from .checks import change_of
 from .faults import TextError, at_line
 from .simplex import Simplex
 from .statements import Transfer
-from .trees import names_in, pieces_of, products_of, shown, summed, terms_of, written
+from .trees import names_in, pieces_of, products_of, shown, summed, terms_of
 
 
 def forwards(flow: Transfer, simplex: Simplex, expander: Expander) -> list[Transfer]:
     """A rate that can be negative is a net flow, and is split into the flows each way."""
-    if not (simplex(flow.rate, simplex.awake) < 0).any():
+    if not simplex.is_ever_negative(flow.rate):
         return [flow]
     terms = terms_of(flow.rate)
-    if any((simplex(term, simplex.awake) < 0).any() for _, term in terms):
+    if any(simplex.is_ever_negative(term) for _, term in terms):
         with at_line(flow.line):
             terms = products_of(expander(flow.rate), expander)
     flows = []
     for sign, term in terms:
-        if (simplex(term, simplex.awake) < 0).any():
+        if simplex.is_ever_negative(term):
             raise TextError(
                 f"The rate {shown(term)} is negative. Change its values, or turn the flow round.",
                 flow.line,
@@ -50,8 +49,9 @@ def closed(
         return inner, set()
 
     balance = change_of(None, crossing)
-    lost = {name for flow in crossing if not flow.source for name in names_in(flow.rate)}
-    lost -= {*simplex.classes, *(name for flow in inner for name in names_in(flow.rate))}
+    arrivals = (set(names_in(flow.rate)) for flow in crossing if not flow.source)
+    lost = {name for names in arrivals if names.isdisjoint(simplex.classes) for name in names}
+    lost -= {name for flow in inner for name in names_in(flow.rate)}
     moved = {
         name: value * (0.9 - 0.1 * np.sin(k))
         for k, (name, value) in enumerate(simplex.awake.items())
@@ -61,9 +61,11 @@ def closed(
         scale = sum(np.abs(simplex(flow.rate, values)) for flow in crossing)
         return not (np.abs(simplex(balance, values)) > 1e-9 * np.max(scale)).any()
 
-    if cancels(simplex.values) and (lost or cancels(moved)):
+    if (for_now := cancels(simplex.values)) and (lost or cancels(moved)):
         return inner, lost
-    raise _imbalance(crossing, simplex, moved, home, everyone)
+    line, fault = _imbalance(crossing, simplex, moved, home, everyone)
+    when = " once a slider moves" if for_now else ""
+    raise TextError(f"The population is not constant{when}: {fault}", line)
 
 
 def _imbalance(
@@ -72,25 +74,26 @@ def _imbalance(
     values: dict[str, np.float64],
     home: str,
     everyone: str,
-) -> TextError:
-    """Blames the term without which the rest comes nearest to cancelling."""
+) -> tuple[int, str]:
+    """Blames the term without which the rest would cancel, or else the arrivals."""
     balance = simplex(change_of(None, crossing), values)
     pieces = [f._replace(rate=piece) for f in crossing for piece in pieces_of(f.rate)][:200]
 
-    def left(flow: Transfer) -> float:
-        return float(np.abs(balance - simplex(change_of(None, [flow]), values)).mean())
+    def innocence(flow: Transfer) -> tuple[bool, bool, float]:
+        left = np.abs(balance - simplex(change_of(None, [flow]), values)).max()
+        return left > 1e-9 * np.abs(balance).max(), bool(flow.source), left
 
-    culprit = min(pieces, key=left)
-    term, departures = shown(culprit.rate), [flow for flow in crossing if flow.source]
+    culprit = min(pieces, key=innocence)
+    term, departures = shown(culprit.rate), [(1, flow.rate) for flow in crossing if flow.source]
     if culprit.source:
         cause = f"{term} takes people from {culprit.source}, and no class gains them"
         mend = f"Let them arrive in {home}, or lead them to another class"
     else:
-        cause = f"{term} brings people to {culprit.target}, and as many do not leave"
-        mend = "Take them from another class, or let as many depart"
+        cause = f"{term} brings people to {culprit.target}, and does not match those who leave"
         if departures:
-            all_departures: ast.expr = summed((1, flow.rate) for flow in departures)
-            mend = f"Make the arrivals equal all departures, {shown(all_departures)}"
+            mend = f"Make the arrivals equal all departures, {shown(summed(departures))}"
         elif set(names_in(culprit.rate)).isdisjoint(simplex.classes):
-            mend = f"Let each class X lose mu*X, and write {written(culprit.rate)} as {everyone}"
-    return TextError(f"The population is not constant: {cause}. {mend}.", culprit.line)
+            mend = f"With arrivals of {everyone}, let every class X depart at the rate mu*X"
+        else:
+            mend = "Take them from another class"
+    return culprit.line, f"{cause}. {mend}."

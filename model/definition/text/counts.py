@@ -9,7 +9,17 @@ from ..parser import number
 from .faults import TextError
 from .names import Names
 from .statements import Statements
-from .trees import ONE, divided, divisors_in, multiplied, names_in, shown, terms_of
+from .trees import (
+    ONE,
+    divided,
+    divisors_in,
+    in_place_of,
+    is_one,
+    multiplied,
+    names_in,
+    shown,
+    terms_of,
+)
 
 # Rounding each share to three decimals can be off by this much per share.
 ROUNDING = 0.0005
@@ -58,8 +68,13 @@ class Shares:
             ) from None
 
     def _with_power(self, node: ast.expr, wanted: int) -> ast.expr:
+        match node:
+            case ast.BinOp(left=a, op=ast.Add() | ast.Sub() as op, right=b):
+                if not self._is_everyone(node):
+                    a, b = self._with_power(a, wanted), self._with_power(b, wanted)
+                    return in_place_of(node, ast.BinOp(a, op, b))
         tree, power = self._scaled(node)
-        return self._times_total(tree, power - wanted)
+        return in_place_of(node, self._times_total(tree, power - wanted))
 
     def _times_total(self, tree: ast.expr, power: int) -> ast.expr:
         factor = number(self._total ** abs(power))
@@ -88,7 +103,7 @@ class Shares:
                 return ast.Call(function, [self._with_power(argument, 0)], []), 0
             case ast.BinOp(left=left, op=ast.Pow(), right=ast.Constant(value=int(times)) as right):
                 tree, power = self._scaled(left)
-                return tree if tree is ONE else ast.BinOp(tree, ast.Pow(), right), power * times
+                return tree if is_one(tree) else ast.BinOp(tree, ast.Pow(), right), power * times
             case ast.BinOp(left=left, op=ast.Pow() as op, right=right):
                 return ast.BinOp(self._with_power(left, 0), op, self._with_power(right, 0)), 0
             case ast.BinOp(left=left, op=op, right=right):
@@ -96,7 +111,7 @@ class Shares:
                 if isinstance(op, ast.Mult):
                     return multiplied(a, b), m + n
                 if isinstance(op, ast.Div):
-                    return divided(a, b), m - n
+                    return divided(a, in_place_of(right, b)), m - n
                 power = min(m, n)
                 sides = self._times_total(a, m - power), self._times_total(b, n - power)
                 return ast.BinOp(sides[0], op, sides[1]), power

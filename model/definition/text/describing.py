@@ -9,7 +9,7 @@ from ..tokens import symbol_of
 from .effects import turnover_of
 from .ranges import Range
 from .statements import Statements, Transfer
-from .trees import names_in
+from .trees import names_in, pieces_of
 
 _MEANINGS: dict[Role, str] = {
     "users": "count as users",
@@ -67,7 +67,9 @@ def is_turnover(
     name: str, flows: Sequence[Transfer], classes: Sequence[str], users: Collection[str]
 ) -> bool:
     """Whether it moves users and others on alike, as ageing does, and so is no lever."""
-    sources = {flow.source for flow in flows if turnover_of(flow) == name}
+    flows = [flow for flow in flows if name in names_in(flow.rate)]
+    pieces = (flow._replace(rate=piece) for flow in flows for piece in pieces_of(flow.rate))
+    sources = {piece.source for piece in pieces if turnover_of(piece) == name}
     alike = len(sources) >= min(3, len(classes) - 1) and bool(sources - set(users))
     return bool(sources & set(users)) and (name == "mu" or alike)
 

@@ -1,31 +1,42 @@
 """Recovers flows from equations, by pairing what one class gains with what another loses."""
 
 import ast
-from collections.abc import Mapping
+import itertools
+from collections.abc import Callable, Iterable, Mapping
 
 from ..expansion import Expander, Expansion
 from .faults import at_line
+from .simplex import Simplex
 from .statements import Definition, Transfer
 from .trees import Signed, pieces_of, products_of, terms_of
 
+_Finder = Callable[[str, int, Expansion], str | None]
 
-def flows_of(equations: Mapping[str, Definition], expander: Expander) -> list[Transfer]:
+
+def flows_of(
+    equations: Mapping[str, Definition], expander: Expander, simplex: Simplex
+) -> list[Transfer]:
     """Terms are paired as they were typed, then with their brackets opened, then multiplied out.
 
     Gains go first, since one loss may feed several. What has no partner arrives or departs.
     """
+
+    def one_way(terms: Iterable[Signed]) -> list[Signed]:
+        return [(sign, term) for sign, term in terms if not simplex.is_ever_negative(term)]
+
     ledger = _Ledger(equations, expander)
-    typed = {name: terms_of(equation.tree) for name, equation in equations.items()}
+    typed = {name: one_way(terms_of(equation.tree)) for name, equation in equations.items()}
     opened = {
-        name: [(sign, piece) for sign, term in terms for piece in pieces_of(term)]
+        name: one_way((sign, piece) for sign, term in terms for piece in pieces_of(term))
         for name, terms in typed.items()
     }
-    for terms in (typed, opened):
-        ledger.pair(terms, 1)
-        ledger.pair(terms, -1)
-    ledger.pair(ledger.rest(), 1)
-    ledger.pair(ledger.rest(), -1)
-    ledger.pair(ledger.rest(), 1)
+    for terms in (typed, opened, opened):  # one part of a loss may uncover another
+        ledger.pair(terms, 1, ledger.source)
+    for terms, side in itertools.product((typed, opened), (-1, 1)):
+        ledger.pair(terms, side, ledger.partner)
+    ledger.set_aside(opened)
+    for side, find in ((1, ledger.source), (-1, ledger.partner), (1, ledger.partner)):
+        ledger.pair(ledger.rest(), side, find)
     for name, rest in ledger.rest().items():
         for sign, term in rest:
             ledger.book(name, None, sign, term)
@@ -44,12 +55,22 @@ class _Ledger:
     def rest(self) -> dict[str, list[Signed]]:
         return {name: products_of(left, self._expander) for name, left in self._left.items()}
 
-    def pair(self, terms: Mapping[str, list[Signed]], side: int) -> None:
+    def pair(self, terms: Mapping[str, list[Signed]], side: int, find: _Finder) -> None:
         for name, signed in terms.items():
             with at_line(self._lines[name]):
                 for term in (term for sign, term in signed if sign == side):
-                    if partner := self._partner(name, side, self._expander(term)):
+                    parts = self._expander(term)
+                    if self._holds(name, side, parts) and (partner := find(name, side, parts)):
                         self.book(name, partner, side, term)
+
+    def set_aside(self, terms: Mapping[str, list[Signed]]) -> None:
+        """Terms of which no part is in another equation arrive or depart whole."""
+        for name, signed in terms.items():
+            elsewhere = {p for other, left in self._left.items() if other != name for p in left}
+            for sign, term in signed:
+                expansion = self._expander(term)
+                if self._holds(name, sign, expansion) and elsewhere.isdisjoint(expansion):
+                    self.book(name, None, sign, term)
 
     def book(self, name: str, partner: str | None, side: int, term: ast.expr) -> None:
         expansion = self._expander(term)
@@ -62,12 +83,16 @@ class _Ledger:
         source, target = (partner, name) if side > 0 else (name, partner)
         self.flows.append(Transfer(source, target, term, self._lines[source or name]))
 
-    def _partner(self, name: str, side: int, term: Expansion) -> str | None:
-        if not self._holds(name, side, term):
-            return None
-        partners = [other for other in self._left if self._holds(other, -side, term)]
-        # People come from a class whose share is a factor of the rate.
-        return max(partners, key=lambda p: all(p in product for product in term), default=None)
+    def source(self, name: str, side: int, term: Expansion) -> str | None:
+        """A class whose share is a factor of the term, and which loses it."""
+        # A part of a loss, such as (1 − p)·γ·D of γ·D, is known by its simplest product.
+        simplest = min(term, key=len)
+        mark = {simplest: term[simplest]} if min(term.values()) < 0 else term
+        factors = (o for o in self._left if o != name and all(o in product for product in term))
+        return next((other for other in factors if self._holds(other, -side, mark)), None)
+
+    def partner(self, name: str, side: int, term: Expansion) -> str | None:
+        return next((o for o in self._left if o != name and self._holds(o, -side, term)), None)
 
     def _holds(self, name: str, side: int, term: Expansion) -> bool:
         """Whether the equation has the term's positive part left, on this side."""

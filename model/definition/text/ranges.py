@@ -9,12 +9,17 @@ import numpy as np
 
 from ...support.arrays import Floats, Quantity
 from ..declaration import MAX_RATE
-from .checks import MAX_SPEED, can_fall, change_of
+from .checks import MAX_SPEED, change_of
 from .simplex import Simplex
 from .statements import Transfer
-from .trees import divisors_in, is_one, names_in, terms_of, written
+from .trees import can_fall, divisors_in, factors_of, is_one, names_in, terms_of, written
 
 _REACH, _SLIDER = 100, 20  # how many times its value a parameter may be, and its slider reaches
+# Parts of the way to a limit at which to try it: first all along, then within one step of that.
+_SEARCH = (
+    np.concatenate([np.geomspace(1e-4, 0.5, 16), 1 - np.geomspace(0.4, 1e-3, 8)]),
+    np.linspace(0.04, 0.96, 24),
+)
 
 
 class Range(NamedTuple):
@@ -68,6 +73,11 @@ def ranges_of(
 def _conditions(flows: Sequence[Transfer], simplex: Simplex) -> list[_Condition]:
     """No flow is negative, no empty class loses people, and no denominator comes near 0."""
     conditions, states = [], simplex.states
+    # Factors are held to it one by one, since one that is 0 would hide the others.
+    factors = {written(f): f for flow in flows for f in factors_of(flow.rate) if can_fall(f)}
+    for factor in factors.values():
+        if not simplex.is_ever_negative(factor):
+            conditions.append(_Condition(factor, states, 0, np.inf))
     for flow in flows:
         if can_fall(flow.rate) or any(
             isinstance(n, ast.Call | ast.Pow) for n in ast.walk(flow.rate)
@@ -102,15 +112,19 @@ def _narrow(limits: dict[str, list[float]], condition: _Condition, simplex: Simp
 
     def drawn_in(target: Floats) -> Floats:
         """The furthest round numbers on the way to `target` that are safe."""
-        parts = np.concatenate([np.geomspace(1e-4, 0.5, 16), 1 - np.geomspace(0.4, 1e-3, 8), [1]])
-        rows = values + parts[:, None] * (target - values)
-        rows[-1] = target
-        for k in np.flatnonzero(target != values):
-            inwards = math.floor if target[k] > values[k] else math.ceil
-            between = sorted((values[k], target[k]))
-            rows[:-1, k] = np.clip([_rounded(x, inwards, 2) for x in rows[:-1, k]], *between)
-        safe = int(np.cumprod(_holds(condition, simplex, cases(rows))).sum())
-        return rows[safe - 1] if safe else values
+        best = values
+        for parts in _SEARCH:
+            rows = best + parts[:, None] * (target - best)
+            for k in np.flatnonzero(target != best):
+                inwards = math.floor if target[k] > best[k] else math.ceil
+                between = sorted((best[k], target[k]))
+                rows[:, k] = np.clip([_rounded(x, inwards, 2) for x in rows[:, k]], *between)
+            rows = np.vstack([best, rows, target])
+            safe = int(np.cumprod(_holds(condition, simplex, cases(rows[1:]))).sum())
+            best, target = rows[safe], rows[min(safe + 1, len(rows) - 1)]
+            if safe >= len(parts):
+                break
+        return best
 
     alone = np.eye(len(names), dtype=bool)
     least = []
@@ -120,16 +134,19 @@ def _narrow(limits: dict[str, list[float]], condition: _Condition, simplex: Simp
             ends[k, side] = drawn_in(np.where(alone[k], ends[:, side], values))[k]
         rows = np.where(alone, ends[:, side], values)
         change = simplex(condition.tree, simplex.awake | cases(rows), condition.states)
-        least.append(
-            (change - simplex(condition.tree, simplex.awake, condition.states)).min(axis=1)
-        )
+        with np.errstate(invalid="ignore"):
+            change -= simplex(condition.tree, simplex.awake, condition.states)
+        least.append(change.min(axis=1))
     # A factor that only switches the whole rate off would hide what the others do to it.
     worst = np.where(least[1] < np.minimum(least[0], 0), 1, 0)
     harmful = (np.minimum(*least) < 0) & ((worst == 1) | (ends[:, 0] > 0) | (condition.low > 0))
     corner = np.where(harmful, ends[np.arange(len(names)), worst], values)
     if not _holds(condition, simplex, cases(corner[None])).all():
         ends[harmful, worst[harmful]] = drawn_in(corner)[harmful]
-    limits.update(zip(names, ends.tolist(), strict=True))
+    # A parameter with no room at all, such as p = 0 in 1 − p − q with q = 1, keeps its limits.
+    for name, (low, high) in zip(names, ends.tolist(), strict=True):
+        if high > low * (1 + 1e-9):
+            limits[name] = [low, high]
 
 
 def _taken_from_one(trees: Sequence[ast.expr]) -> set[str]:

@@ -18,7 +18,7 @@ from .names import Names
 from .pairing import flows_of
 from .ranges import ranges_of
 from .simplex import Simplex
-from .statements import Statements, Transfer, require_short, statements_of
+from .statements import Statements, Transfer, statements_of, tidy_label
 from .trees import names_in
 
 OWN = "own"
@@ -63,7 +63,7 @@ def read_model(text: str) -> Model:
         with at_line(line):
             expander(rate)
     checks.require_defined(rates, simplex)
-    flows = _one_way(flows or flows_of(equations, expander), simplex, expander)
+    flows = _one_way(flows or flows_of(equations, expander, simplex), simplex, expander)
     inner, lost = closed(flows, simplex, users, "mu" if total == 1 else f"mu*{total:.15g}")
     checks.require_no_negative_class(flows, simplex)
     checks.require_solvable(inner, classes, expander)
@@ -158,7 +158,7 @@ def _contact(
 def _title(statements: Statements) -> str:
     given = statements.directives.get("name")
     with at_line(given.line if given else None):
-        return require_short(given.text if given and given.text else "Your own model")
+        return tidy_label(given.text if given and given.text else "Your own model")
 
 
 def _family(statements: Statements, horizon: float) -> Family:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...support.arrays import Floats, Quantity
 from ..formula import Formula
+from .trees import can_fall
 
 
 class Simplex:
@@ -34,6 +35,9 @@ class Simplex:
         with np.errstate(all="ignore"):
             result: Floats = Formula(tree).without_noise(named) + np.zeros(len(states))
         return result
+
+    def is_ever_negative(self, tree: ast.expr) -> bool:
+        return can_fall(tree) and bool((self(tree, self.awake) < 0).any())
 
     def face(self, name: str) -> Floats:
         """The states at which this class is empty."""

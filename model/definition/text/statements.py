@@ -149,7 +149,7 @@ def _read_statement(tokens: list[Token], line: int, found: Statements) -> None:
         define(found.equations, _name(tokens[0]._replace(text=words[0][1:])), 4)
     elif shape == 'nn"' and words[1] == "is":
         _require_new(f"The label of {words[0]}", found.labels.get(words[0]))
-        found.labels[words[0]] = Words(require_short(words[2]), line)
+        found.labels[words[0]] = Words(tidy_label(words[2]), line)
     elif shape.startswith("nn") and words[1] == "is":
         raise InputError(f'Put the label in quotation marks: {words[0]} is "…".')
     elif shape.startswith("n:") and words[0].lower() in ("users", "name", "time", "contact"):
@@ -164,7 +164,8 @@ def _is_wrapping(shape: str, words: list[str]) -> bool:
     return words == ["end"] or (words[0] == "model" and bool(re.fullmatch(r"n\*?n(\(\))?", shape)))
 
 
-def require_short(label: str) -> str:
+def tidy_label(typed: str) -> str:
+    label = " ".join(typed.split())
     if len(label) > MAX_LABEL:
         raise InputError(f"{quoted(label)} is too long. Use {MAX_LABEL} characters at most.")
     return label

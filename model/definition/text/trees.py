@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Iterable, Iterator
+from copy import copy
 from functools import reduce
 
 from ..expansion import Expander, Expansion, Product
@@ -31,6 +32,25 @@ def divisors_in(tree: ast.expr) -> Iterator[ast.expr]:
     for node in reversed(list(ast.walk(tree))):
         if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Div):
             yield node.right
+
+
+def can_fall(tree: ast.expr) -> bool:
+    """Whether it could be negative, though no class or parameter is."""
+    return any(
+        isinstance(node, ast.Sub | ast.USub)
+        or (isinstance(node, ast.Name) and node.id == "log")
+        or (isinstance(node, ast.Constant) and str(node.value).startswith("-"))
+        for node in ast.walk(tree)
+    )
+
+
+def factors_of(tree: ast.expr) -> list[ast.expr]:
+    match tree:
+        case ast.BinOp(left=left, op=ast.Mult(), right=right):
+            return factors_of(left) + factors_of(right)
+        case ast.BinOp(left=left, op=ast.Div()):
+            return factors_of(left)
+    return [tree]
 
 
 def is_one(tree: ast.expr) -> bool:
@@ -69,7 +89,7 @@ def terms_of(tree: ast.expr, sign: int = 1) -> list[Signed]:
         case ast.UnaryOp(operand=operand):
             return terms_of(operand, -sign)
         case ast.BinOp(left=left, op=op, right=right) if not isinstance(op, ast.Pow):
-            if len(inner := terms_of(left, sign)) == 1:
+            if len(inner := terms_of(left, sign)) == 1 and inner[0][1] is not left:
                 return [(inner[0][0], ast.BinOp(inner[0][1], op, right))]
     return [(sign, tree)]
 
@@ -81,10 +101,10 @@ def pieces_of(tree: ast.expr) -> list[ast.expr]:
             return [piece for _, term in terms_of(tree) for piece in pieces_of(term)]
         case ast.BinOp(left=left, op=ast.Mult(), right=right):
             lefts, rights = pieces_of(left), pieces_of(right)
-            if len(lefts) * len(rights) <= 16:
+            if 1 < len(lefts) * len(rights) <= 16:
                 return [multiplied(a, b) for a in lefts for b in rights]
-        case ast.BinOp(left=left, op=ast.Div(), right=right):
-            return [divided(piece, right) for piece in pieces_of(left)]
+        case ast.BinOp(left=left, op=ast.Div(), right=right) if len(above := pieces_of(left)) > 1:
+            return [divided(piece, right) for piece in above]
     return [tree]
 
 
@@ -114,7 +134,18 @@ def written(tree: ast.expr) -> str:
     return Formula(tree).text.replace(" ** ", "^").replace(" * ", "*").replace(" / ", "/")
 
 
+def in_place_of(typed: ast.expr, tree: ast.expr) -> ast.expr:
+    """A tree that messages will show as the one that was typed."""
+    tree = copy(tree)
+    vars(tree)["original"] = typed
+    return tree
+
+
+def excerpt(tree: ast.expr) -> str:
+    """A formula before it was rewritten, cut short enough for a message."""
+    text = written(getattr(tree, "original", tree))
+    return text if len(text) <= 80 else text[:80] + "…"
+
+
 def shown(tree: ast.expr) -> str:
-    """A formula in quotation marks, cut short enough for a message."""
-    text = written(tree)
-    return f"“{text if len(text) <= 80 else text[:80] + '…'}”"
+    return f"“{excerpt(tree)}”"
