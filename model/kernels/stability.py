@@ -19,8 +19,8 @@ class Routh(NamedTuple):
 
     polynomial: Vector
     table: Matrix
-    power: Matrix
-    product: Matrix
+    reduced: Matrix
+    minors: Matrix
 
 
 @allocator
@@ -60,7 +60,7 @@ def count_unstable(jacobian: Matrix, routh: Routh) -> tuple[int, bool]:
     Overwrites `jacobian`.
     """
     size, polynomial, scale = len(jacobian), routh.polynomial, largest_entry(jacobian)
-    _characteristic(jacobian, routh.power, routh.product, polynomial)
+    _characteristic(jacobian, routh.reduced, routh.minors, polynomial)
     # The ratio of the last two coefficients estimates the smallest eigenvalue.
     singular = abs(polynomial[size - 1]) <= ZERO_EIGENVALUE * scale * abs(polynomial[size - 2])
     if singular:  # so that rounding cannot make it count as positive
@@ -78,27 +78,51 @@ def largest_entry(jacobian: Matrix) -> float:
 
 
 @helper
-def _characteristic(jacobian: Matrix, power: Matrix, product: Matrix, polynomial: Vector) -> None:
-    """The characteristic polynomial by Faddeev and LeVerrier, highest power first."""
+def _characteristic(jacobian: Matrix, reduced: Matrix, minors: Matrix, polynomial: Vector) -> None:
+    """The characteristic polynomial, highest power first, by La Budde's method.
+
+    Row k of `minors` gets that of the first k classes. Powers of the matrix would be simpler, but
+    lose every slow class to rounding once there are several.
+    """
     size = len(jacobian)
-    polynomial[0] = 1.0
     for i in range(1, size):
-        copy(jacobian[i], power[i])
-    for k in range(1, size - 1):
-        if k > 1:
-            for i in range(1, size):
-                for j in range(1, size):
-                    total = polynomial[k - 1] * jacobian[i, j]
-                    for m in range(1, size):
-                        total += jacobian[i, m] * power[m, j]
-                    product[i, j] = total
-            power, product = product, power
-        trace = 0.0
-        for i in range(1, size):
-            trace += power[i, i]
-        polynomial[k] = -trace / k
+        copy(jacobian[i], reduced[i])
+    _to_hessenberg(reduced)
+    minors[0, 0] = 1.0
+    for k in range(1, size):
+        minors[k, 0], minors[k - 1, k] = 1.0, 0.0
+        for j in range(1, k + 1):
+            minors[k, j] = minors[k - 1, j] - reduced[k, k] * minors[k - 1, j - 1]
+        chain = 1.0
+        for i in range(k - 1, 0, -1):
+            chain *= reduced[i + 1, i]
+            for j in range(i):
+                minors[k, k - i + 1 + j] -= chain * reduced[i, k] * minors[i - 1, j]
+    copy(minors[size - 1], polynomial)
     # The recursion would lose a small determinant to cancellation.
-    polynomial[size - 1] = invert(jacobian, product) * (1 if size % 2 else -1)
+    polynomial[size - 1] = invert(jacobian, minors) * (1 if size % 2 else -1)
+
+
+@helper
+def _to_hessenberg(matrix: Matrix) -> None:
+    """Clear what lies below the subdiagonal, keeping the eigenvalues."""
+    size = len(matrix)
+    for row in range(2, size - 1):
+        best = row
+        for i in range(row + 1, size):
+            if abs(matrix[i, row - 1]) > abs(matrix[best, row - 1]):
+                best = i
+        for j in range(1, size):
+            matrix[best, j], matrix[row, j] = matrix[row, j], matrix[best, j]
+        for i in range(1, size):
+            matrix[i, best], matrix[i, row] = matrix[i, row], matrix[i, best]
+        for i in range(row + 1, size):
+            if matrix[i, row - 1] != 0:
+                factor = matrix[i, row - 1] / matrix[row, row - 1]
+                for j in range(1, size):
+                    matrix[i, j] -= factor * matrix[row, j]
+                for j in range(1, size):
+                    matrix[j, row] += factor * matrix[j, i]
 
 
 @helper
