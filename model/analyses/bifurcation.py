@@ -276,6 +276,8 @@ def _stability_changes(
                     points.append(_point("hopf", gap, states, branch))
             elif twofold and _turns(model, cases[k], states[0]):
                 points.append(_point("hopf", gap, states, branch))
+            elif min(before, after) and not _has_company(found, k, states[0]):
+                continue  # it repels either way, and what crosses it has a negative share
             elif branch != ENDEMIC or _is_crossed(found.states[k : k + 2], states):
                 points.append(_point("transcritical", gap, states, branch))
     return points
@@ -286,6 +288,12 @@ def _turns(model: Model, case: Floats, state: Floats) -> bool:
     roots = np.linalg.eigvals(system_of(model).jacobians(case, state[None])[0])
     nearest = roots[np.abs(roots.real).argmin()]
     return bool(abs(nearest.imag) > 100 * abs(nearest.real))
+
+
+def _has_company(found: Census, k: int, state: Floats) -> bool:
+    """Whether another state comes near this one, about sample k."""
+    around = found.states[max(k - _SPLIT, 0) : k + _SPLIT]
+    return bool(((np.abs(around - state).max(axis=2) < _JUMP).sum(axis=1) > 1).any())
 
 
 def _is_crossed(everything: Floats, states: Floats) -> bool:

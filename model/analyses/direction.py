@@ -42,11 +42,18 @@ def direction(scenario: Scenario) -> Direction | None:
 
 
 def _is_at_threshold(scenario: Scenario, point: SpecialPoint) -> bool:
-    """Whether it is users who start to spread at this point, and not some other class."""
+    """Whether it is users who start to spread at this point, and not some other class, and from
+    a state that nothing else leads away from.
+    """
+    if point.kind != "transcritical" or point.branch == ENDEMIC:
+        return False
     model = scenario.model
-    numbers = declared_thresholds(model, scenario.cases({model.contact: np.array([point.value])}))
+    cases = scenario.cases({model.contact: np.array([point.value])})
+    roots = np.linalg.eigvals(system_of(model).jacobians(cases[0], np.array([point.state]))[0])
+    repels = (np.delete(roots, np.abs(roots).argmin()).real > 1e-6 * np.abs(roots).max()).any()
+    numbers = declared_thresholds(model, cases)
     at_one = in_force(model, "R0", numbers) & np.isclose(numbers["R0"], 1, rtol=1e-3)
-    return point.kind == "transcritical" and point.branch != ENDEMIC and bool(at_one[0])
+    return bool(at_one[0] and not repels)
 
 
 def _coefficient(scenario: Scenario, point: SpecialPoint, off: float) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...definition.declaration import Control, Model
+from ...definition.declaration import MAX_RATE, Control, Model
 from ...definition.scenario import Scenario
 from ...definition.system import evaluated, system_of
 from ...kernels.algebra import RESULT
@@ -34,8 +34,15 @@ class Problem:
     form: str | None
 
     def effect(self, control: Control) -> tuple[float, float]:
-        """(a, b), where an effort u multiplies the control's parameter by a + b·u."""
-        return control.forms.get(self.form or "", next(iter(control.forms.values())))
+        """(a, b), where an effort u multiplies the control's parameter by a + b·u.
+
+        Full effort stops at a limit beyond which the model makes no sense, as for a share of 1.
+        """
+        idle, gain = control.forms.get(self.form or "", next(iter(control.forms.values())))
+        value = self.scenario.parameters[control.parameter]
+        low, high = self.scenario.model.parameter(control.parameter).limits
+        full = min(max(value * (idle + gain), low), math.inf if high == MAX_RATE else high)
+        return idle, gain if full == value * (idle + gain) else full / value - idle
 
     def coefficients(self, efforts: Floats) -> Floats:
         """The equations' coefficients (rows, terms) under `efforts` (rows, controls)."""

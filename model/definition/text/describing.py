@@ -97,12 +97,14 @@ def parameter(
 
 
 def controls(parameters: Sequence[Parameter]) -> tuple[Control, ...]:
-    """One for each lever. Full effort stops or doubles it, or takes it to its limit if nearer."""
+    """One for each lever. Full effort stops or doubles it, or takes it to its limit if nearer. One
+    that cannot be 0, such as a duration, is halved.
+    """
     found = []
     for k, lever in enumerate((p for p in parameters if p.education), 1):
         low, high = (limit / lever.default if lever.default else None for limit in lever.limits)
         verb, forms = (
-            ("Cutting", {"cut": (1.0, (low or 0.0) - 1)})
+            ("Cutting", {"cut": (1.0, (max(low, 0.5) if low else 0.0) - 1)})
             if lever.education < 0
             else ("Raising", {"boost": (1.0, min(high or 2.0, 2.0) - 1)})
         )
