@@ -58,7 +58,9 @@ def general_roots(model: Model, terms: Terms) -> General:
         simple = (stuck == 0) & _same(back, arrived)
         known, roots = len(roots), np.concatenate([roots, arrived[simple]])
         roots = roots[~np.tril(_same(roots[:, None], roots), -1).any(axis=1)]
-        clean = 1 + clean * (len(roots) == known) if (left <= NEAR_END).all() else 0
+        # Only one path leads to a simple root. With more paths than roots, one has jumped.
+        followed = (left <= NEAR_END).all() and simple.sum() <= len(roots)
+        clean = 1 + clean * (len(roots) == known) if followed else 0
         if clean == 2:
             break
     degenerate = bool((left > 0).any() or not simple.all() or not len(roots))
