@@ -2,18 +2,21 @@
 import { h } from "./react.js";
 
 /** Send a file to a data route. Resolves to its answer, or to { error }. */
-export async function post(route, query, body, limit) {
+export const post = (route, query, body, limit) => postTo(`api/v1/${route}?${query}`, body, limit);
+
+/** As `post`, to any address. An error is `lost` if no answer came. */
+export async function postTo(address, body, limit) {
   if (body.size > limit) {
     return { error: `The file is larger than the limit of ${limit / 1e6} MB.` };
   }
   try {
     for (let tries = 1;; tries++) {
-      const response = await fetch(`api/v1/${route}?${query}`, { method: "POST", body });
+      const response = await fetch(address, { method: "POST", body });
       if (response.status !== 503 || tries === 10) return await response.json();
       await new Promise((resolve) => setTimeout(resolve, 1500));
     }
   } catch {
-    return { error: "The server could not be reached. Try again in a moment." };
+    return { error: "The server could not be reached. Try again in a moment.", lost: true };
   }
 }
 

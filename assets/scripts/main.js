@@ -5,10 +5,11 @@ import "./controls/bubbles.js";
 import { Choice, Families, Tick, Ticks } from "./controls/choices.js";
 import { Field } from "./controls/field.js";
 import { Drawer, Tabs } from "./controls/frame.js";
+import { EditModel, Editor } from "./editor/editor.js";
 import { Address, Download, Handout, Outside } from "./export.js";
 import { OwnSpreads, Value } from "./handout.js";
 import { Prepare, Resume, While } from "./lessons.js";
-import { Setup } from "./link/setup.js";
+import { Outline, Setup } from "./link/setup.js";
 import { Markup } from "./markup.js";
 import { Notices, Rejected } from "./notices.js";
 import { Into } from "./panels/into.js";
@@ -26,6 +27,8 @@ window.lab = {
   Copy,
   Download,
   Drawer,
+  EditModel,
+  Editor,
   Families,
   Field,
   Go,
@@ -34,6 +37,7 @@ window.lab = {
   Live,
   Markup,
   Notices,
+  Outline,
   Outside,
   OwnSpreads,
   Panel,

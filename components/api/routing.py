@@ -60,8 +60,12 @@ def serve(file: str) -> Response:
         return csv_file(table, links.file_name(link, name), bom=link[BOM] == "1")
 
 
+def given_link() -> Link:
+    return links.read(request.query_string.decode(errors="replace"))
+
+
 def checked_link() -> Link:
-    return links.read(request.query_string.decode(errors="replace")).checked()
+    return given_link().checked()
 
 
 def body(limit: int) -> bytes:

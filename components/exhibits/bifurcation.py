@@ -336,7 +336,7 @@ def _axes(model: Model, plot: Plot) -> Children:
         "Choose what the axes show",
         Choice("Show", shown, {SHOW.key: usual}),
         fields.option_choice(AXIS, "Against", scales),
-        fields.option_field(FROM, f"{symbol} from", initial=low),
-        fields.option_field(TO, f"{symbol} to", initial=high),
+        fields.value_field(FROM, f"{symbol} from", model, low),
+        fields.value_field(TO, f"{symbol} to", model, high),
         kind="menu",
     )

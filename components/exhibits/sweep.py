@@ -34,6 +34,6 @@ def sweep_panel(link: Link) -> Children:
         chart("sweep", figure(model, found), summary, link.change(increment=found.step), "sweep"),
         controls=[
             fields.vary_choice(model),
-            fields.option_field(INCREMENT, "Step", initial=found.step),
+            fields.value_field(INCREMENT, "Step", link.model, found.step),
         ],
     )

@@ -11,7 +11,10 @@ SETTINGS: tuple[Option[Any], ...] = (YEARS, SHARES, SOURCE, EXAMPLE, FIRST, LAST
 
 
 def suits(series: Series, link: Link) -> bool:
-    return series.model is None or MODELS[series.model].family is link.model.family
+    """Only its author knows what a typed model is about."""
+    if series.model is None or link.model.text:
+        return True
+    return MODELS[series.model].family is link.model.family
 
 
 def series_of(link: Link) -> Series:

@@ -37,3 +37,8 @@ def text_in(pairs: Mapping[str, str]) -> str | None:
     raise InputError(
         f"{PACKED} does not hold a model's text. The link may have been cut short on its way here."
     )
+
+
+def described(fault: InputError) -> dict[str, str | int | None]:
+    """A mistake in a text, for the editor. Not every mistake has a line."""
+    return {"error": str(fault), "line": getattr(fault, "line", None)}

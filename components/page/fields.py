@@ -126,6 +126,12 @@ def option_field(
     )
 
 
+def value_field(option: Option[Any], label: str, model: Model, initial: float) -> Field:
+    """A box for an option whose limits depend on the model."""
+    assert isinstance(option.read, Number)
+    return option_field(option, label, initial=initial, limits=option.read.limits(model))
+
+
 def option_choice(
     option: Option[Any],
     label: str,

@@ -27,6 +27,7 @@ def _tag(name: str) -> Callable[..., Element]:
 A = _tag("A")
 Aside = _tag("Aside")
 B = _tag("B")
+Code = _tag("Code")
 Details = _tag("Details")
 Div = _tag("Div")
 H1 = _tag("H1")

@@ -53,7 +53,8 @@ class Region:
 
         `behaviour` may hold `frames`, the address of frames for a drag, and `pace`, the
         milliseconds between requests during one. Without either, it waits for a pause.
-        `varies` is the parameter that a diagram varies unless the link names another.
+        `varies` is the parameter that a diagram varies unless the link names another. A panel is
+        not drawn again for a change of only the keys that it `outlasts`.
         """
         keys = ["model", *TEXT_KEYS]
         if model:  # a typed model may gain parameters while its panels stay up

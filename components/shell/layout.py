@@ -8,6 +8,7 @@ from components.exhibits import gallery
 from components.exhibits.handout import handout, shows_scenario
 from components.link import MAX_LENGTH, VERSION, Link
 from components.link.options import CHECKED, GUESS, LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
+from components.link.text import TEXT, TEXT_KEYS
 from components.page import html
 from components.page.blocks import aria
 from components.page.panel import panel
@@ -18,6 +19,7 @@ from components.views import VIEWS
 from model import MODELS
 from model.definition.declaration import Model
 from model.definition.registry import DEFAULT_MODEL
+from model.definition.text import OWN
 
 TITLE = "Peer Pressure Lab"
 # The icon is inline because browsers fetch it again whenever the address changes.
@@ -40,6 +42,10 @@ INLINE_SCRIPT = """addEventListener("error", ({ target }) => {
 
 class Setup(Widget):
     """Tells the browser's link what it must know about the models."""
+
+
+class Outline(Widget):
+    """Tells it the same about the typed model that the link holds."""
 
 
 class Rejected(Widget):
@@ -68,12 +74,18 @@ class Address(Widget):
 
 @panel("check", is_frame=True)
 def check(link: Link) -> Children:
-    return Rejected(problems=dict(link.problems))
+    """A model's text stays in the link whatever is wrong with it, so that it can be mended."""
+    kept = link.fault and TEXT
+    return Rejected(problems={key: text for key, text in link.problems.items() if key != kept})
 
 
 @panel("sidebar", MODE)
 def side(link: Link) -> Children:
-    return sidebar(link) if VIEWS[link[VIEW]].has_sidebar and link[MODE] != "embed" else None
+    return sidebar(link) if _has_sidebar(link) else None
+
+
+def _has_sidebar(link: Link) -> bool:
+    return VIEWS[link[VIEW]].has_sidebar and link[MODE] != "embed"
 
 
 @panel("export")
@@ -86,23 +98,44 @@ def embedded(link: Link) -> Children:
     return gallery.embedded(link)
 
 
-@panel("view", PART, MODE, LESSON, STEP)
-def view(link: Link) -> Children:
-    """The sidebar, the menu and the handout change only with the view, so they come with it."""
-    if link[MODE] == "embed":
-        content: Children = [embedded.place(None, "view embed")]
-    else:
-        name = link[VIEW]
-        printed: Children = handout.draw(link) if shows_scenario(link) else None
-        content = [
-            html.Div(VIEWS[name].layout(link), className=f"view {name}"),
-            html.Div(printed, className="printed"),
-        ]
+@panel("surroundings", MODE, is_frame=True)
+def surroundings(link: Link) -> Children:
+    """The sidebar, the menu and the handout, which no slider changes."""
+    printed = not link.fault and link[MODE] != "embed" and shows_scenario(link)
     return [
         Into(place="sidebar", children=side.draw(link)),
-        Into(place="export", children=export_menu.draw(link)),
-        dash.remount(dash.html.Div(content)),
+        Into(place="export", children=None if link.fault else export_menu.draw(link)),
+        html.Div(handout.draw(link) if printed else None, className="printed"),
+        Outline(name=OWN, outline=_outline(link.model)) if link.model.text else None,
     ]
+
+
+@panel("fault", MODE, is_frame=True)
+def fault(link: Link) -> Children:
+    """Stands where the results would, had the link's text no mistake."""
+    if not link.fault:
+        return None
+    mend = Go("Mend it in the editor", changes={VIEW.key: VIEW.default, MODE.key: None})
+    text = f"The model in this link cannot be read, so there are no results. {link.fault}"
+    return html.Div([text, None if _has_sidebar(link) else mend], className="refusal")
+
+
+@panel("view", PART, MODE, LESSON, STEP, is_frame=True)
+def view(link: Link) -> Children:
+    """The surroundings of a built-in model change only with the view, so they come with it. Those
+    of a typed model follow its text, while the view and its panels stay up.
+    """
+    if link[MODE] == "embed":
+        content: Children = embedded.place(None, "view embed")
+    else:
+        name = link[VIEW]
+        content = html.Div(VIEWS[name].layout(link), className=f"view {name}")
+    around = surroundings.draw(link)
+    if not link.model.text:
+        return [dash.remount(dash.html.Div(content)), html.Div(around)]
+    mistake = fault.place(None) if link.fault else None
+    followers: Children = [mistake, content, surroundings.place(None, children=around)]
+    return [dash.remount(dash.html.Div(followers))]
 
 
 def _place(name: str) -> dict[str, Any]:
@@ -111,7 +144,7 @@ def _place(name: str) -> dict[str, Any]:
 
 def _outline(model: Model) -> dict[str, object]:
     return {
-        "family": model.family.name,
+        "family": OWN if model.text else model.family.name,
         "parameters": model.parameter_names,
         "classes": model.class_names,
         "start": model.start,
@@ -129,8 +162,9 @@ def layout() -> Children:
         )
         for each in VIEWS.values()
     ]
+    unknown: dict[str, object] = {"family": OWN, "parameters": [], "classes": [], "start": []}
     page: Children = Setup(
-        models={name: _outline(model) for name, model in MODELS.items()},
+        models={name: _outline(model) for name, model in MODELS.items()} | {OWN: unknown},
         longest=MAX_LENGTH,
         bare=[name for name, each in VIEWS.items() if not each.has_sidebar],
         defaults={"v": VERSION, VIEW.key: VIEW.default, "model": DEFAULT_MODEL},
@@ -151,7 +185,7 @@ def layout() -> Children:
                 [
                     Notices(),
                     check.place(None, "unseen", opening=True),
-                    view.place(None),
+                    view.place(None, outlasts=TEXT_KEYS),
                     Address(),
                     html.P(
                         "These are teaching models with rough estimates, not forecasts.",

@@ -6,8 +6,10 @@ from components.link import Link, exact_list, key_of, value_keys
 from components.page import fields, html
 from components.page.blocks import note
 from components.page.widgets import Action, Changes, Children, Choice, Widget
+from components.shell.editor import EditModel, editor
 from model import MODELS
 from model.definition.declaration import Model, Preset
+from model.definition.text import OWN
 
 
 class Families(Widget):
@@ -20,13 +22,23 @@ def sidebar(link: Link) -> Children:
         name: [member.name for member in members]
         for name, members in groupby(MODELS.values(), lambda each: each.family.name)
     }
-    variants = [(MODELS[name].label, {"model": name}) for name in families[model.family.name]]
+    models = html.Div(Families(families=families | {"Your own": [OWN]}), className="row models")
+    if link.fault:
+        return [models, editor(link)]
     sliders = list(fields.scenario_fields(model).values())
-    reset = dict.fromkeys(value_keys(model))
+    reset = Action("Reset", dict.fromkeys(value_keys(model)))
+    if model.text:
+        top = [editor(link), html.Div([html.H2("Parameters"), reset], className="row apart")]
+    else:
+        variants = [(MODELS[name].label, {"model": name}) for name in families[model.family.name]]
+        top = [
+            Choice("Variant", variants, hide_label=True) if len(variants) > 1 else None,
+            _presets(model),
+            html.Div([EditModel(), reset], className="row apart"),
+        ]
     return [
-        html.Div([Families(families=families), Action("Reset", reset)], className="row"),
-        Choice("Variant", variants, hide_label=True) if len(variants) > 1 else None,
-        _presets(model),
+        models,
+        *top,
         html.Div(sliders[: len(model.parameters)], className="fields"),
         html.H2("Start and horizon"),
         html.Div(sliders[len(model.parameters) :], className="fields"),

@@ -9,7 +9,8 @@ import pytest
 from components import link as links
 from components.link.examples import TEXTS
 from components.link.options import LEVERS, SPREAD_OF, TO, WEIGHT_OF
-from model import Scenario
+from model import Scenario, fate, thresholds
+from tests.web.panels import text_of
 
 DRINKING = TEXTS["drinking"]
 CHAIN = "\n".join(
@@ -112,3 +113,49 @@ def test_routes_count_every_class_of_users(client):
     state = found["fate"]["state"]
     assert run["long_run_users"] == pytest.approx(state["L"] + state["H"])
     assert client.get(f"/api/v1/stochastic?{query}&people=100&runs=1").json["users"][0][0] == 10
+
+
+def retyped(client, query, text):
+    changes = client.post(f"/_editor/check?{query}", data=text.encode()).json["changes"]
+    return {key: value for key, value in changes.items() if value is not None}, changes.keys()
+
+
+def test_a_new_text_keeps_the_sliders_that_it_says_nothing_new_about(client):
+    moved = {"p.beta": 0.5, "p.gamma": 0.3, "start": "0.5,0.5,0", "vary": "rho", "show": "R"}
+    text = DRINKING.replace("0.22", "0.1").replace("rho", "alpha")
+    kept, changed = retyped(client, own(**moved), text)
+    assert (kept["p.gamma"], kept["start"]) == (0.3, "0.5,0.5,0")
+    assert not kept.keys() & {"p.beta", "vary"}
+    assert changed & {"p.*", "vary", "show"} == {"p.*", "vary"}
+
+
+def test_no_panel_shows_results_for_a_text_with_a_fault(client):
+    query = own(DRINKING.replace("beta*S*D", "bta*S*D"))
+    assert {text_of(client, name, query) for name in ("run", "details", "levers")} == {"null"}
+    assert "Line 4" in text_of(client, "fault", f"{query}&mode=embed")
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "r0", "use"),
+    [
+        ("drinking", {}, (0, 1), (0.3, 1)),
+        ("drinking", {"rho": 0.2}, (0, 1), (0, 0)),
+        ("full-clinics", {}, (0, 1), (0.5, 1)),
+        ("full-clinics", {"w": 10}, (0, 1), (0, 0)),
+        ("critical-mass", {"start": (0.95, 0.05, 0)}, (0, 0), (0, 0)),
+        ("critical-mass", {"start": (0.9, 0.1, 0)}, (0, 0), (0.2, 1)),
+        ("light-and-heavy", {}, (1.015, 1.016), (0.5, 1)),
+        ("light-and-heavy", {"rho": 0.3}, (1.015, 1.016), (0.001, 0.01)),
+        ("heroin-as-equations", {"beta3": 0.5}, (0, 1), (0, 0)),
+        ("smoking-and-vaping", {"kappa": 0}, (0, 1), (0, 0)),
+        ("smoking-and-vaping", {"kappa": 2}, (1, 9), (0.145, 0.155)),
+        ("two-ages", {"m": 0}, (0, 1), (0.4, 1)),
+        ("ecstasy-with-education", {}, (1, 2), (0.70, 0.72)),
+        ("ecstasy-with-education", {"psi": 0}, (0, 1), (0.72, 0.74)),
+    ],
+)
+def test_what_the_examples_say_to_try_is_true(name, values, r0, use):
+    rates = {key: value for key, value in values.items() if key != "start"}
+    scenario = Scenario.from_text(TEXTS[name]).with_values(rates).change(start=values.get("start"))
+    assert r0[0] <= thresholds(scenario)["R0"] <= r0[1]
+    assert use[0] <= round(scenario.model.use(fate(scenario).state), 9) <= use[1]

@@ -53,7 +53,7 @@ def test_every_panel_draws_every_model(client, name, model):
         assert reply["error"].startswith("model: ")
     else:
         assert reply == {"serial": 1}
-        assert "namespace" in content or name in ("lesson-task", "lesson-second")
+        assert "namespace" in content or name in ("lesson-task", "lesson-second", "fault")
 
 
 def test_a_panel_that_was_replaced_before_its_request_left_is_no_fault(client):

@@ -1,5 +1,7 @@
 // Lists, rows of buttons and checkboxes that read and write the link.
+import { texts } from "../editor/notebook.js";
 import { link } from "../link/link.js";
+import { parse } from "../link/query.js";
 import { h } from "../react.js";
 
 const removed = (keys) => Object.fromEntries(keys.map((key) => [key, null]));
@@ -34,7 +36,12 @@ export function Families({ families }) {
   const model = link.use((all) => all.get("model"));
   const members = Object.values(families);
   const chosen = members.findIndex((names) => names.includes(model));
-  const choose = (k) => k !== chosen && link.jump({ model: link.lastUsed(members[k]) });
+  function choose(k) {
+    const next = link.lastUsed(members[k]);
+    // A reload forgets each model's values, but not what was typed.
+    const typed = next === "own" && !link.remembers(next) ? texts.current()?.source : "";
+    if (k !== chosen) link.jump({ model: next, ...Object.fromEntries(parse(typed)) });
+  }
   return h(Buttons, { label: "Drug", labels: Object.keys(families), chosen, choose });
 }
 

@@ -1,12 +1,13 @@
 // The link in the address bar: the page's only state.
 import { store } from "../store.js";
-import { parse, part, write } from "./query.js";
+import { parse, part, TEXT_KEYS, write } from "./query.js";
 import { linkRules } from "./rules.js";
 
 const pairs = store(parse(location.search));
 const dragging = store(null); // the key of the slider that is being held
 const resting = store(pairs.get()); // the link, but for the moves of a slider that has not rested
-let rules = linkRules({ models: {}, defaults: {} });
+const outlines = {}; // of the models, by name
+let rules = linkRules({ models: outlines, defaults: {} });
 let limit = { length: Infinity, report() {} };
 let addressTimer = null;
 
@@ -83,17 +84,30 @@ export const link = {
   /** Learn what only the server knows. `report` hears whether each change was too long. */
   setUp({ models, defaults, longest }, report) {
     limit = { length: longest, report };
-    rules = linkRules({ models, defaults });
+    rules = linkRules({ models: Object.assign(outlines, models), defaults });
     pairs.set(rules.complete(pairs.get()));
   },
+  /** Learn the outline of a model anew, as that of a typed one must be with each text. */
+  learn(name, outline) {
+    outlines[name] = outline;
+    pairs.set(new Map(pairs.get()));
+  },
+  /** As `go`, but the present model keeps its values for when it is chosen again. */
+  goToModel(query) {
+    rules.leave(pairs.get());
+    go(query);
+  },
   /** Take the model from `query`, and any other key that the link lacks. */
-  fill: (query) =>
-    replace([...parse(query), ...[...pairs.get()].filter(([key]) => key !== "model")]),
+  fill(query) {
+    const others = [...pairs.get()].filter(([key]) => !["model", ...TEXT_KEYS].includes(key));
+    replace([...parse(query), ...others]);
+  },
   drop: (keys) => replace([...pairs.get()].filter(([key]) => !keys.includes(key))),
   read: (all, key) => rules.read(all, key),
   room: (key) => rules.room(pairs.get(), key),
   holds: (all, changes, absent) => rules.holds(all, changes, absent),
   lastUsed: (names) => rules.lastUsed(names),
+  remembers: (name) => rules.remembers(name),
   after: (changes, all = pairs.get()) => write(rules.changed(all, changes)),
   address: (query) => `${location.origin}${location.pathname}?${query}`,
 };

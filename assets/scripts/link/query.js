@@ -2,6 +2,8 @@
 
 const PLAIN = /^[\w.-]*$/; // nearly every text, and a drag writes hundreds for each frame
 
+export const TEXT_KEYS = ["text", "packed"]; // a typed model is in one of these
+
 const encode = (text) =>
   PLAIN.test(text) ? text : encodeURIComponent(text).replace(/%2C/g, ",").replace(/%3A/g, ":");
 

@@ -1,4 +1,5 @@
 // What the keys of a link mean, and what a change does to them. `all` is a Map of every key.
+import { present } from "./query.js";
 import { modelMemory } from "./switching.js";
 
 // Changing these overwrites nothing that the user would want back.
@@ -9,7 +10,7 @@ const PASSING_KEYS = ["mode", "guess", "checked"];
  * `classes` and usual `start`.
  */
 export function linkRules({ models, defaults }) {
-  const { leave, switched, lastUsed } = modelMemory(models);
+  const { leave, switched, lastUsed, remembers } = modelMemory(models);
 
   const complete = (all) => new Map([...Object.entries(defaults), ...all]);
   const declared = (all) => models[all.get("model")] ?? models[defaults.model];
@@ -47,7 +48,7 @@ export function linkRules({ models, defaults }) {
         const others = shares.slice(1).reduce((sum, share) => sum + share);
         shares[0] = Math.max(0, Number((1 - others).toFixed(14)));
         next.set("start", shares.join(","));
-      } else if (value === null) next.delete(key);
+      } else if (value === null) present(next, [key]).forEach((each) => next.delete(each));
       else next.set(key, String(value));
     }
     return complete(next);
@@ -67,5 +68,5 @@ export function linkRules({ models, defaults }) {
       !PASSING_KEYS.includes(key) && all.get(key) !== next.get(key)
     );
 
-  return { complete, read, room, changed, holds, isStep, leave, lastUsed };
+  return { complete, read, room, changed, holds, isStep, leave, lastUsed, remembers };
 }

@@ -21,3 +21,8 @@ export function Setup(props) {
   const bare = mode === "embed" || props.bare.includes(view);
   return h("div", { className: bare ? "page bare" : "page" }, props.children);
 }
+
+export function Outline({ name, outline }) {
+  React.useLayoutEffect(() => link.learn(name, outline), [JSON.stringify(outline)]);
+  return null;
+}

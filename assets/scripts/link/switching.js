@@ -53,5 +53,5 @@ export function modelMemory(models) {
   /** Of some models, the one that was left most recently, or else the first. */
   const lastUsed = (names) => [...left.keys()].findLast((name) => names.includes(name)) ?? names[0];
 
-  return { leave, switched, lastUsed };
+  return { leave, switched, lastUsed, remembers: (name) => left.has(name) };
 }

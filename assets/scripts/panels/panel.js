@@ -53,15 +53,21 @@ const movesOnlyMarker = (held, varied) =>
   Boolean(varied) &&
   ([varied, `p.${varied}`, "horizon"].includes(held) || held.startsWith("start."));
 
+/** The query that a panel should show. A change of only the keys that it `outlasts` is ignored. */
+function useWanted({ keys, opening, outlasts = [] }) {
+  const followed = link.use((all) => link.part(all, keys.filter((key) => !outlasts.includes(key))));
+  return React.useMemo(() => (opening ? link.opening : link.part(link.get(), keys)), [followed]);
+}
+
 export function Panel(props) {
-  const { id, keys, options, classes, heavy, opening, varies, reply, children } = props;
+  const { id, keys, options, classes, heavy, varies, reply, children } = props;
   const hasFrames = Boolean(props.frames);
   React.useEffect(() => props.frames && frames.offer(props.frames, keys), [
     props.frames,
     keys.join(),
   ]);
 
-  const wanted = link.use((all) => (opening ? link.opening : link.part(all, keys)));
+  const wanted = useWanted(props);
   const varied = link.use((all) => varies && (all.get("vary") ?? varies));
   const held = link.dragging.use();
   const framed = frames.use(Boolean);

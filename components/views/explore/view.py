@@ -19,14 +19,18 @@ from model.dynamics.long_run import long_run
 def details_panel(link: Link) -> Children:
     scenario = link.scenario
     outcome = long_run(scenario).fate
+    states = equilibria_table(scenario, equilibria(scenario), outcome)
+    equations = maths.equations(link.model)
+    diagram, flows = flow_diagram(scenario), flow_table(scenario, outcome)
+    if link.model.text:  # what a line of the text changes comes first
+        return [
+            card("Who moves where", diagram),
+            card("Equations", equations, html.H2("Equilibria"), states),
+            card("The flows", flows, kind="wide later"),
+        ]
     return [
-        card(
-            "Equilibria",
-            equilibria_table(scenario, equilibria(scenario), outcome),
-            html.H2("Equations"),
-            maths.equations(link.model),
-        ),
-        card("Who moves where", flow_diagram(scenario), flow_table(scenario, outcome)),
+        card("Equilibria", states, html.H2("Equations"), equations),
+        card("Who moves where", diagram, flows),
     ]
 
 
@@ -35,7 +39,7 @@ def layout(link: Link) -> Children:
     return [
         run_panel.place(model, "run spread", frames=frames.ADDRESS),
         bifurcation_panel.place(model, "tall", pace=800, varies=model.contact),
-        details_panel.place(model, "wide pair"),
+        details_panel.place(model, "typed spread" if model.text else "wide pair"),
     ]
 
 

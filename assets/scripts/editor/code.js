@@ -1,0 +1,30 @@
+// A box for text, with numbered lines of which one may be marked.
+import { h, React } from "../react.js";
+
+export function Code({ box, value, marked, ...attributes }) {
+  const numbers = React.useRef(null);
+  const line = (_, k) => h("div", { key: k, className: k + 1 === marked ? "marked" : "" }, k + 1);
+  return h(
+    "div",
+    { className: "code" },
+    h("div", { ref: numbers, "aria-hidden": true }, value.split("\n").map(line)),
+    h("textarea", {
+      ref: box,
+      value,
+      wrap: "off",
+      spellCheck: false,
+      autoCapitalize: "off",
+      autoCorrect: "off",
+      onScroll: ({ target }) => (numbers.current.style.translate = `0 ${-target.scrollTop}px`),
+      ...attributes,
+    }),
+  );
+}
+
+/** Put the caret at the end of a line, and bring that into view. */
+export function goToLine(box, number) {
+  const end = box.value.split("\n").slice(0, number).join("\n").length;
+  box.focus();
+  box.setSelectionRange(end, end);
+  box.scrollTop = (number - 3) * parseFloat(getComputedStyle(box).lineHeight);
+}

@@ -1,0 +1,49 @@
+"""The editor of a typed model, with its examples."""
+
+import re
+
+from components.link import Link
+from components.link.examples import TEXTS, TO_TRY
+from components.link.text import described, text_pairs
+from components.page import html
+from components.page.blocks import help_mark
+from components.page.widgets import Children, Widget
+
+_FORMS = {
+    "S -> D; beta*S*D": "a flow and its rate",
+    "D' = beta*S*D - gamma*D": "or else equations, as papers print them",
+    "-> S; mu": "arrivals",
+    "D -> ; mu*D": "departures",
+    "beta = 0.3; S = 0.9": "values and starts",
+    "N := S + D": "an abbreviation",
+    'D is "Drinkers"': "a label",
+    "# users: D": "the classes that count as use (required)",
+    "# time: month": "the unit of time; a year if left out",
+    "# contact: beta": "the parameter that drives R0",
+}
+_EXAMPLES = [
+    {"title": re.findall("# name: (.*)", text)[0], "text": text, "advice": TO_TRY[name]}
+    for name, text in TEXTS.items()
+]
+
+
+class Editor(Widget):
+    """The box for a model's `text`. Each text without a mistake goes into the link.
+
+    `written` has the keys that the link should hold this text in.
+    """
+
+
+class EditModel(Widget):
+    """A button that opens the link's model as text."""
+
+
+def editor(link: Link) -> Children:
+    forms = [[html.Code(form), f" {meaning}"] for form, meaning in _FORMS.items()]
+    return Editor(
+        children=help_mark("the text of a model", *forms),
+        text=link.typed,
+        fault=described(link.fault) if link.fault else None,
+        written=None if link.fault else text_pairs(link.typed or ""),
+        examples=_EXAMPLES,
+    )
