@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..definition.declaration import Model
+from ..definition.headings import class_headings
 from ..definition.scenario import Scenario
 from ..dynamics.census import census
 from ..dynamics.fate import Fate, Fates, fates
@@ -62,7 +63,7 @@ class BasinMap(Tabular):
     def tables(self) -> dict[str, Table]:
         rows, columns = np.nonzero(self.cells != IMPOSSIBLE)
         names = np.array([*(outcome.name for outcome in self.outcomes), "undecided"], dtype=object)
-        x, y = (self.model.class_names[index] for index in (self.plane.x, self.plane.y))
+        x, y = (class_headings(self.model)[index] for index in (self.plane.x, self.plane.y))
         outcomes = names[self.cells[rows, columns]]
         return {"basins": {x: self.x[columns], y: self.y[rows], "outcome": outcomes}}
 

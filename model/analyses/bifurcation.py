@@ -13,6 +13,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ..definition.declaration import Model, Parameter
+from ..definition.headings import class_headings, heading
 from ..definition.scenario import Scenario
 from ..definition.system import system_of
 from ..dynamics.attractors import attractors
@@ -101,7 +102,8 @@ class Diagram(Tabular):
         return tuple(sorted(kept, key=lambda part: part.values.min()))
 
     def tables(self) -> dict[str, Table]:
-        names = ["branch", "kind", self.vary, *self.scenario.model.class_names, "stable"]
+        model = self.scenario.model
+        names = ["branch", "kind", heading(model, self.vary), *class_headings(model), "stable"]
         rows: list[list[Any]] = [
             [number, branch.kind, value, *state, stable]
             for number, branch in enumerate(self.branches, 1)

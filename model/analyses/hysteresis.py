@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..definition.declaration import Model
+from ..definition.headings import class_columns, heading
 from ..definition.scenario import Scenario
 from ..definition.system import system_of
 from ..dynamics.attractors import attractors
@@ -64,8 +65,10 @@ class Loop(Tabular):
         return bool(np.abs(self.levels - self.states).max() > 1e-3)
 
     def tables(self) -> dict[str, Table]:
-        classes = self.model.by_class(self.states)
-        return {"hysteresis": {"leg": self.legs, self.vary: self.values, **classes}}
+        classes = class_columns(self.model, self.states)
+        return {
+            "hysteresis": {"leg": self.legs, heading(self.model, self.vary): self.values, **classes}
+        }
 
 
 def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..definition.declaration import Model, Parameter
+from ..definition.headings import heading
 from ..definition.scenario import Scenario
 from ..dynamics.attractors import UNDECIDED, attractors, regime_names
 from ..dynamics.census import Census, census
@@ -33,6 +34,7 @@ class RegimeMap(Tabular):
     may be missing in some cells, which are then undecided.
     """
 
+    model: Model
     parameters: tuple[Parameter, Parameter]
     x: Floats
     y: Floats
@@ -42,7 +44,7 @@ class RegimeMap(Tabular):
     complete: bool = True
 
     def tables(self) -> dict[str, Table]:
-        x, y = (parameter.name for parameter in self.parameters)
+        x, y = (heading(self.model, parameter.name) for parameter in self.parameters)
         names = np.array(self.regimes, dtype=object)[self.cells]
         table = crossed({y: self.y, x: self.x}, {"regime": names})
         return {"regimes": {name: table[name] for name in (x, y, "regime")}}
@@ -149,7 +151,7 @@ def _map(
         lambda outside, inside: count(outside) == count(inside),
     )
     cells, names = cells.reshape(size, size), regime_names(model)
-    return RegimeMap((first, second), x, y, cells, names, curves, bool(complete.all()))
+    return RegimeMap(model, (first, second), x, y, cells, names, curves, bool(complete.all()))
 
 
 def _survey(model: Model, cases: Floats) -> tuple[NDArray[Any], ...]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..definition.declaration import Parameter
+from ..definition.headings import class_columns, heading
 from ..definition.scenario import Scenario
 from ..dynamics.fate import Fates, fates
 from ..dynamics.trajectory import simulate
@@ -27,8 +28,8 @@ class Sweep(Tabular):
     fates: Fates
 
     def tables(self) -> dict[str, Table]:
-        axes = {self.parameter.name: self.values, "time": self.time}
-        return {"sweep": crossed(axes, self.fates.model.by_class(self.runs))}
+        axes = {heading(self.fates.model, self.parameter.name): self.values, "time": self.time}
+        return {"sweep": crossed(axes, class_columns(self.fates.model, self.runs))}
 
 
 def sweep(scenario: Scenario, vary: str | None = None, step: float | None = None) -> Sweep:

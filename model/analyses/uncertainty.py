@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..definition.declaration import Model
+from ..definition.headings import class_columns
 from ..definition.scenario import Scenario
 from ..dynamics.attractors import attractors
 from ..dynamics.fate import fates
@@ -51,7 +52,7 @@ class Uncertainty(Tabular):
     def tables(self) -> dict[str, Table]:
         axes = {"quantile": QUANTILES, "time": self.time}
         return {
-            "uncertainty": crossed(axes, self.model.by_class(self.bands)),
+            "uncertainty": crossed(axes, class_columns(self.model, self.bands)),
             "drivers": {
                 "parameter": self.model.parameter_names,
                 "correlation": self.correlations,

@@ -223,10 +223,6 @@ class Model:
     def parameter(self, name: str, field: str = "parameter") -> Parameter:
         return self.parameters[self.parameter_index(name, field)]
 
-    def by_class(self, states: Floats) -> dict[str, Floats]:
-        """Name the last axis of `states`, which runs over the classes."""
-        return dict(zip(self.class_names, np.moveaxis(states, -1, 0), strict=True))
-
     def named(self, cases: Floats) -> Values:
         """Name the columns of `cases`, of shape (cases, parameters)."""
         return Values(**dict(zip(self.parameter_names, cases.T.copy(), strict=True)))

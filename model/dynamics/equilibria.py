@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..definition.headings import class_headings
 from ..definition.scenario import Scenario
 from ..definition.system import system_of
 from ..kernels.stability import ZERO_EIGENVALUE
@@ -42,7 +43,7 @@ class Equilibria(tuple[Equilibrium, ...], Tabular):
     complete: bool
 
     def tables(self) -> dict[str, Table]:
-        names, end = self.scenario.model.class_names, fate(self.scenario).state
+        names, end = class_headings(self.scenario.model), fate(self.scenario).state
         rows = (
             {
                 "kind": each.kind,

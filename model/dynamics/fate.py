@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from ..definition.declaration import Model
+from ..definition.headings import class_headings
 from ..definition.scenario import Scenario
 from ..definition.system import system_of
 from ..kernels.fate import CONFIRMING_STEPS, CYCLE, UNDECIDED, UNLISTED, settle
@@ -67,7 +68,7 @@ class Fate(Tabular):
         return f"use settles at {self.use}" if self.stable else "use lasts"
 
     def tables(self) -> dict[str, Table]:
-        names = self.model.class_names
+        names = class_headings(self.model)
         shares = {"": self.state, "low_": self.low, "high_": self.high}
         row = {
             **{

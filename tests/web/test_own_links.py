@@ -159,3 +159,23 @@ def test_what_the_examples_say_to_try_is_true(name, values, r0, use):
     scenario = Scenario.from_text(TEXTS[name]).with_values(rates).change(start=values.get("start"))
     assert r0[0] <= thresholds(scenario)["R0"] <= r0[1]
     assert use[0] <= round(scenario.model.use(fate(scenario).state), 9) <= use[1]
+
+
+@pytest.mark.parametrize(
+    "route", ["equilibria", "bifurcation", "basins", "regimes", "hysteresis", "control"]
+)
+def test_users_names_overwrite_none_of_our_columns(client, route):
+    text = "# users: {1}\n{0} -> {1}; {2}*{0}*{1}\n{1} -> R; {3}*{1}\nR -> {0}; R\n"
+    text += "{0} = 0.9; {1} = 0.1; R = 0; {2} = 0.5; {3} = 0.2"
+
+    def table(*names):
+        answer = client.get(f"/api/v1/{route}.csv?{own(text.format(*names), size=4, horizon=2)}")
+        assert answer.status_code == 200
+        return answer.text.split("\r\n", 1)
+
+    head, rows = table("S", "U", "b", "g")
+    ours = [name for name in head.split(",") if name not in ("S", "U", "R", "b", "g", "time")]
+    for names in ([*ours, "x", "y", "z"][:4], ["x", "y", *ours, "z"][:4]):
+        clashing_head, clashing_rows = table(*names)
+        assert clashing_rows == rows
+        assert len(set(clashing_head.split(","))) == len(head.split(","))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...definition.headings import class_columns
 from ...definition.scenario import Scenario
 from ...dynamics.fate import Fate, fate
 from ...support.arrays import Floats
@@ -56,7 +57,7 @@ class Policy(Tabular):
 
     def _courses(self) -> Table:
         efforts = dict(zip(self.costs, self.efforts.T, strict=True))
-        return {**efforts, **self.problem.scenario.model.by_class(self.states)}
+        return {**efforts, **class_columns(self.problem.scenario.model, self.states)}
 
 
 def optimal_control(
