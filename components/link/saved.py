@@ -27,13 +27,26 @@ def read_file(content: bytes) -> list[tuple[str, str]]:
             f"The file has version {quoted(str(document.get('version')))}, "
             f"and this release reads version {VERSION}."
         )
-    return _entries(document.get("scenarios"), "scenarios", MAX_SCENARIOS)
+    entries = _entries(document.get("scenarios"), "scenarios", MAX_SCENARIOS)
+    for number, (name, query) in enumerate(entries, 1):
+        _read(number, name, query)
+    return entries
 
 
 def read_compared(text: str | None) -> list[tuple[str, Link]]:
-    """The scenarios in a link's `compare`, which is a JSON list like a file's."""
-    entries = _entries(_parsed(text or "[]", "compare"), "compare", 4)
-    return [(name, read_kept(query, "compare")) for name, query in entries]
+    """The scenarios in a link's `compare`, which is a JSON list like a file's.
+
+    An entry may leave its model's text to an earlier one, whose number it gives as `text_of`.
+    """
+    listed = _parsed(text or "[]", "compare")
+    found: list[tuple[str, Link]] = []
+    for number, (name, query) in enumerate(_entries(listed, "compare", 4), 1):
+        typed = {k: link.typed for k, (_, link) in enumerate(found, 1) if link.typed}
+        earlier = listed[number - 1].get("text_of")
+        if earlier not in (None, *typed):
+            raise InputError("compare: text_of must be the number of an earlier typed model.")
+        found.append((name, _read(number, name, query, typed.get(earlier))))
+    return found
 
 
 def _parsed(content: bytes | str, what: str) -> Any:
@@ -48,9 +61,12 @@ def _parsed(content: bytes | str, what: str) -> Any:
         raise InputError(f"{what} is damaged, or is not JSON: reading failed{place}.") from None
 
 
-def _check(query: str, field: str) -> None:
-    if unsaved := [key for key in read_kept(query, field).texts if key in UNSAVED]:
+def _read(number: int, name: str, query: str, text: str | None = None) -> Link:
+    field = f"Scenario {number}, {quoted(name)}"
+    link = read_kept(query, field, text)
+    if unsaved := [key for key in link.texts if key in UNSAVED]:
         raise InputError(f"{field}: a saved link must not hold {unsaved[0]}.")
+    return link
 
 
 def _entries(entries: Any, field: str, most: int) -> list[tuple[str, str]]:
@@ -61,7 +77,6 @@ def _entries(entries: Any, field: str, most: int) -> list[tuple[str, str]]:
         match entry:
             case {"name": str(name), "link": str(query)} if 0 < len(name.strip()) <= MAX_NAME:
                 name, query = (text.encode(errors="replace").decode() for text in (name, query))
-                _check(query, f"Scenario {number}, {quoted(name)}")
                 found.append((name, query))
             case _:
                 raise InputError(

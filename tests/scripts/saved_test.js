@@ -1,6 +1,12 @@
 import assert from "node:assert/strict";
 import { parse } from "../../assets/scripts/link/query.js";
-import { abridged, placeOf, snapshot } from "../../assets/scripts/saved/entries.js";
+import {
+  abridged,
+  folded,
+  placeOf,
+  snapshot,
+  unfolded,
+} from "../../assets/scripts/saved/entries.js";
 
 const places = { explore: "Explore", lessons: "Lesson", data: "Data", "data/fit": "Fit" };
 const saved = (query) =>
@@ -28,4 +34,12 @@ Deno.test("a link is named by its part or its view, and one without a view is Ex
 Deno.test("a comparison leaves out what it does not read", () => {
   const entry = { name: "A", link: "v=1&years=1,2&phi=1&pin=phi%3D2" };
   assert.deepEqual(abridged(entry, ["phi", "v"]), { name: "A", link: "v=1&phi=1" });
+});
+
+Deno.test("a comparison holds each model's text once", () => {
+  const saved = ["model=own&packed=AB&p.k=1&seed=2", "model=ecstasy", "model=own&packed=AB&p.k=2"];
+  const entries = saved.map((link) => abridged({ name: "a", link }, ["model", "p.*"]));
+  assert.equal(entries[0].link, "model=own&p.k=1&packed=AB");
+  assert.deepEqual(folded(entries)[2], { name: "a", link: "model=own&p.k=2", text_of: 1 });
+  assert.deepEqual(unfolded(folded(entries)), entries);
 });

@@ -1,6 +1,7 @@
 """Typed models in links and routes."""
 
 import base64
+import json
 import zlib
 from urllib.parse import urlencode
 
@@ -179,3 +180,13 @@ def test_users_names_overwrite_none_of_our_columns(client, route):
         clashing_head, clashing_rows = table(*names)
         assert clashing_rows == rows
         assert len(set(clashing_head.split(","))) == len(head.split(","))
+
+
+def test_compared_scenarios_may_share_a_text(client):
+    def compared(earlier):
+        second = {"name": "b", "link": "model=own&p.w=10", "text_of": earlier}
+        entries = [{"name": "a", "link": own(TEXTS["full-clinics"])}, second]
+        return client.get(f"/api/v1/compare?{urlencode({'compare': json.dumps(entries)})}").json
+
+    assert [run["lasts"] for run in compared(1)["runs"]] == [True, False]
+    assert all("text_of" in compared(bad)["error"] for bad in (0, 2, "1", [1]))

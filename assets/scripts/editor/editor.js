@@ -29,8 +29,12 @@ function useText(given) {
   /** Check a text after `delay`. One that comes `whole` starts afresh, and Back undoes it. */
   function submit(next, delay = 0, whole = false) {
     const mine = ++turn.current, from = sourceIn(link.get());
-    const counts = () =>
-      mine === turn.current && link.get().get("model") === "own" && sourceIn(link.get()) === from;
+    function counts() {
+      if (mine !== turn.current) return false;
+      const same = link.get().get("model") === "own" && sourceIn(link.get()) === from;
+      if (!same) setChecking(false);
+      return same;
+    }
     setText(next);
     setChecking(true);
     setTimeout(async () => {

@@ -5,7 +5,7 @@ import { link } from "../link/link.js";
 import { parse } from "../link/query.js";
 import { notify } from "../notices.js";
 import { h, React } from "../react.js";
-import { abridged, placeOf, snapshot } from "./entries.js";
+import { abridged, folded, placeOf, snapshot, unfolded } from "./entries.js";
 import { entriesOf, KEY, merged, same, stored } from "./storage.js";
 
 const complain = (text) => notify("saved", text && { text, kind: "message" });
@@ -14,12 +14,13 @@ export function SavedList({ places, unsaved, comparedKeys, format, version, limi
   const [entries, setEntries] = React.useState(stored);
   const [deleted, setDeleted] = React.useState(null);
   const [name, setName] = React.useState("");
-  const compared = entriesOf(link.use((all) => all.get("compare")), (list) => list) ?? [];
+  const compared = entriesOf(link.use((all) => all.get("compare")), unfolded) ?? [];
   const current = link.use((all) => snapshot(all, { places, unsaved }));
   const place = (query) => placeOf(parse(query), places);
   const standsFor = (each, entry) => same(each, entry) || same(each, abridged(entry, comparedKeys));
   const asDocument = (scenarios) => JSON.stringify({ format, version, scenarios }, null, 2);
-  const compare = (list) => link.change({ compare: list.length ? JSON.stringify(list) : null });
+  const compare = (list) =>
+    link.change({ compare: list.length ? JSON.stringify(folded(list)) : null });
 
   React.useEffect(() => {
     const refresh = () => setEntries(stored()); // another tab has saved

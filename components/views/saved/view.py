@@ -3,7 +3,7 @@
 from components.exhibits import course
 from components.exhibits.compare import compare_panel
 from components.link import Link, saved, scenario_keys
-from components.link.text import ANY_VALUE, TEXT_KEYS
+from components.link.text import ANY_VALUE
 from components.page.blocks import card
 from components.page.view import View
 from components.page.widgets import Children, Widget
@@ -29,7 +29,7 @@ class SavedList(Widget):
 
 def layout(link: Link) -> Children:
     scenarios = {key for model in MODELS.values() for key in scenario_keys(model)}
-    scenarios.update(TEXT_KEYS, ANY_VALUE)
+    scenarios.update(ANY_VALUE)
     saved_list = SavedList(
         places=_PLACES,
         unsaved=saved.UNSAVED,
