@@ -169,7 +169,7 @@ def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) 
     # Right on a special point the census may be in doubt, and its neighbours say enough.
     if (complete := not _ranges(values, ~found.complete)) and not found.complete.all():
         values, found = values[found.complete], found[found.complete]
-    found, cases = _aligned(found), scenario.cases({parameter.name: values})
+    found, cases = _aligned(model, found), scenario.cases({parameter.name: values})
     stable = _attracting(model, cases, found)
     branches, folds = _connect(model, values, found, stable)
     points = [*folds, *_stability_changes(model, values, cases, found)]
@@ -203,7 +203,7 @@ def _sample(
         values = np.union1d(values, np.geomspace(bottom, high, _GRID).clip(low, high))
     found = census(scenario.model, scenario.cases({parameter.name: values}))
     while len(values) < _MAX_SAMPLES:
-        width, size, joined = np.diff(values), np.abs(values[1:]), _aligned(found)
+        width, size, joined = np.diff(values), np.abs(values[1:]), _aligned(scenario.model, found)
         changes = (np.diff(joined.unstable, axis=0) != 0).any(axis=1)
         jumps = (np.abs(np.diff(np.clip(joined.states, -2, 2), axis=0)) > _JUMP).any(axis=(1, 2))
         wide = (width > _PRECISION * size) & (size > _near_zero(parameter))
@@ -217,8 +217,10 @@ def _sample(
     return values, found
 
 
-def _aligned(found: Census) -> Census:
+def _aligned(model: Model, found: Census) -> Census:
     """The census with each endemic branch kept in its slot where the order by use changes."""
+    if model.algebra:  # its states are the roots of one polynomial in use, and so keep their order
+        return found
     free, counts = found.free, found.endemic_count
     states = found.states[:, free : free + counts.max()]
     swapped = np.zeros(len(states) - 1, dtype=bool)
@@ -309,7 +311,10 @@ def _is_crossed(everything: Floats, states: Floats) -> bool:
 
 def _continued(found: Census, k: int) -> list[tuple[int, int]]:
     """The slots before and after the gap that follows sample k, of each endemic branch in both."""
-    here, there = (range(found.free, found.free + n) for n in found.endemic_count[k : k + 2])
+    counts = (found.unstable[k : k + 2, found.free :] >= 0).sum(axis=1).tolist()
+    here, there = (range(found.free, found.free + count) for count in counts)
+    if not (here and there):
+        return []
     if len(here) <= len(there):
         onward = _best_match(found.states[k, here], found.states[k + 1], there)
         return list(zip(here, onward, strict=True))

@@ -93,8 +93,9 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
     calm = found.census.states[found.points]
     state = calm[0] if len(calm) and calm[0].min() >= 0 else np.array(scenario.start)
     dwell, states, levels, needed_start = _DWELL * model.family.horizon, [], [], False
+    trickle = _trickle(model)
     for k, case in enumerate(cases):
-        state = _with_trickle(model, state)
+        state = _topped_up(state, trickle)
         if k == turn and fates(model, case[None], state[None]).lasts[0] is False:
             needed_start = fate(scenario.with_values({parameter.name: values[k]})).lasts is True
             state = np.array(scenario.start) if needed_start else state
@@ -103,7 +104,7 @@ def hysteresis(scenario: Scenario, vary: str | None = None) -> Loop:
         levels.append(level)
     use = model.use(np.array(states))
     rekindled = bool(((use[:-1] <= TRICKLE) & (use[1:] > TRICKLE)).any()) and not needed_start
-    ends = fates(model, cases[:1], np.array([_with_trickle(model, states[k]) for k in (0, back)]))
+    ends = fates(model, cases[:1], np.array([_topped_up(states[k], trickle) for k in (0, back)]))
     return Loop(
         parameter.name,
         values,
@@ -141,12 +142,17 @@ def _level(run: Floats, model: Model) -> Floats:
     return level
 
 
-def _with_trickle(model: Model, state: Floats) -> Floats:
-    """Any other class that only its own members recruit for needs a trickle, too."""
-    least = np.zeros(len(state))
+def _trickle(model: Model) -> Floats:
+    """The least share of each class: of the users, and of any other that only grows from itself."""
+    least = np.full(len(model.classes), -np.inf)
     for k, change in system_of(model).changes.items():
-        least[k] = TRICKLE * all(model.class_names[k] in product for product in change)
+        if all(model.class_names[k] in product for product in change):
+            least[k] = TRICKLE
     least[model.user_classes] = TRICKLE / len(model.user_classes)
-    added: Floats = np.where(least > 0, np.maximum(least - state, 0), 0)
-    added[state.argmax()] = -added.sum()
-    return state + added
+    return least
+
+
+def _topped_up(state: Floats, least: Floats) -> Floats:
+    raised: Floats = np.maximum(state, least)
+    raised[state.argmax()] -= (raised - state).sum()
+    return raised
