@@ -109,14 +109,15 @@ def attractors(
         waves[owners[runs.outcomes == outcome.CYCLE]] = True
         undecided[owners[runs.outcomes == outcome.UNDECIDED]] = True
     waves |= _all_repel(found)
+    undecided |= found.may_circle_without_use
     undecided |= ~found.complete | ~(points.any(axis=1) | free_line | endemic_line | waves)
     return Attractors(model, found, points, free_line, endemic_line, waves, undecided)
 
 
 def _all_repel(found: Census) -> Flags:
-    """Where no run can settle, so that none need be tried."""
+    """Where use can neither settle nor end, so that no run need be tried."""
     restless: Flags = found.isolated & found.complete & (found.unstable != 0).all(axis=1)
-    return restless
+    return restless & ~found.may_circle_without_use
 
 
 def _probes(model: Model, found: Census) -> tuple[Integers, Floats]:

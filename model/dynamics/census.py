@@ -49,10 +49,17 @@ class Census:
         return marginal
 
     @property
+    def may_circle_without_use(self) -> Flags:
+        """Where those who do not use may rise and fall for ever, which takes three classes."""
+        mixed = (self.states[:, : self.free] > 0).sum(axis=2) > 2
+        circling: Flags = (mixed & (self.unstable[:, : self.free] > 1)).any(axis=1)
+        return circling
+
+    @property
     def persistent(self) -> Flags:
         """Where every state without users repels, so that use lasts once there is any."""
         repel = (self.unstable[:, : self.free] != 0).all(axis=1)
-        persistent: Flags = self.isolated & self.complete & repel
+        persistent: Flags = self.isolated & self.complete & repel & ~self.may_circle_without_use
         return persistent
 
     @property

@@ -174,10 +174,14 @@ def _stop(run: Run, case: Case, still: float) -> int:
         slot = _nearest(run, case, 1e-3, 1e-6)
         return UNDECIDED if slot == UNLISTED else slot
     add_up(run.equations, case.coefficients, run.x, run.rates)
+    falling = False
     for i in run.users:
         if run.rates[i] <= -still * run.x[i]:  # use is still falling in proportion
             if run.x[i] > FEWEST_USERS:
                 return UNDECIDED
+            falling = True
+    for i in run.users:
+        if falling and run.x[i] <= FEWEST_USERS:
             run.x[i] = 0.0
     complete(run.x, len(run.y))
     return UNLISTED

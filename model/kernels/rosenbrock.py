@@ -69,8 +69,8 @@ class Run(NamedTuple):
     `users` lists the users' classes. Where only its own members recruit for the first of them,
     `logged[0]` is its position (else 0), `y` holds the logarithm of its share, and `table` is
     `equations` with that share divided out of its own.
-    `empty` flags the classes that nobody is in or can ever enter, and `delicate` those whose
-    smallest shares matter. After a step, `before` and `bend` describe the quartic that leads to
+    `empty` flags the classes that nobody is in or can ever enter, and `delicate` those that only
+    grow from themselves. After a step, `before` and `bend` describe the quartic that leads to
     `y`, and `fitting[0]` is the length that would just have met the tolerance. `tolerance[0]` may
     change between runs.
     """
@@ -98,7 +98,7 @@ class Run(NamedTuple):
 def new_run(equations: Table, size: int, users: IntVector, tolerance: float) -> Run:
     width = width_of(equations, size)
     vectors, flags = np.zeros((4, size)), np.zeros((4, width), dtype=np.int64)
-    _find_delicate(equations, size, users, flags[3], flags[2])
+    _find_delicate(equations, size, flags[3], flags[2])
     return Run(
         equations,
         equations.copy(),
@@ -121,10 +121,8 @@ def new_run(equations: Table, size: int, users: IntVector, tolerance: float) -> 
 
 
 @helper
-def _find_delicate(
-    table: Table, size: int, users: IntVector, holds: IntVector, delicate: IntVector
-) -> None:
-    """The users' classes, and any other whose share is a factor of all its terms."""
+def _find_delicate(table: Table, size: int, holds: IntVector, delicate: IntVector) -> None:
+    """The classes whose share is a factor of all their terms."""
     for i in range(1, size):
         for j in range(len(holds)):
             holds[j] = j == i
@@ -135,8 +133,6 @@ def _find_delicate(
                 holds[table[k, 0]] = has_factor
             elif table[k, 0] == i:
                 delicate[i] &= has_factor
-    for i in users:
-        delicate[i] = 1
 
 
 @helper
@@ -207,9 +203,7 @@ def step(run: Run, coefficients: Vector, h: float, floor: float) -> tuple[bool, 
     y, trial, stages = run.y, run.trial, run.stages
     size, logged = len(y), run.logged[0]
     to_shares(y, logged, run.x)
-    for i in range(1, size):  # only relative errors let a deep dip come back right
-        if run.delicate[i] and i != logged and not run.empty[i]:
-            floor = min(floor, abs(y[i]))
+    floor = _lowered(run, floor)
     differentiate(run.table, coefficients, run.x, run.jacobian)
     leave_out_empty(run)
     for i in range(1, size):
@@ -242,6 +236,19 @@ def step(run: Run, coefficients: Vector, h: float, floor: float) -> tuple[bool, 
     trend = min(1.3, max(0.8, fitting / run.fitting[0])) if run.fitting[0] else 1.0
     run.fitting[0] = fitting
     return True, min(8 * h, 0.9 * fitting * trend)
+
+
+@helper
+def _lowered(run: Run, floor: float) -> float:
+    """Only relative errors let a deep dip come back right, in all users or in a delicate class."""
+    use, any_plain = 0.0, False
+    for i in run.users:
+        if i != run.logged[0] and not run.empty[i]:
+            use, any_plain = use + abs(run.y[i]), True
+    for i in range(1, len(run.y)):
+        if run.delicate[i] and i != run.logged[0] and not run.empty[i]:
+            floor = min(floor, abs(run.y[i]))
+    return min(floor, use) if any_plain else floor
 
 
 @helper

@@ -15,6 +15,7 @@ from model.analyses.hysteresis import hysteresis
 from model.analyses.portrait import portrait
 from model.analyses.sweep import sweep
 from model.definition.system import system_of
+from model.dynamics.attractors import attractors
 from model.dynamics.census import census
 from tests.support import ROOT, long_run, right_hand_side
 
@@ -297,3 +298,26 @@ def test_use_is_not_extinct_while_someone_is_on_the_way_to_it():
     time = found.deterministic.time
     expected = 1 - (0.5 * np.exp(-0.2 * time) - 0.2 * np.exp(-0.5 * time)) / 0.3
     assert found.extinct == pytest.approx(expected, abs=0.035)
+
+
+def test_an_outbreak_that_reaches_everyone_ends():
+    scenario = own("""# users: L, H
+        S -> L; beta*S*(L + H)
+        L -> H; k*L
+        L -> R; g*L
+        H -> R; g*H
+        S = 0.999; L = 0.001; H = 0; R = 0; beta = 12; k = 0.7; g = 0.2""")
+    assert lab.fate(scenario).name == "use dies out"
+
+
+def test_waves_among_those_who_do_not_use_are_not_taken_for_use():
+    scenario = own("""# users: U
+        S -> A; a*S*A/(0.1 + S)
+        A -> B; b*A*B/(0.2 + A)
+        A -> S; A/10
+        B -> S; c*B
+        S -> U; beta*S*U
+        U -> S; g*U
+        S = 0.4; A = 0.3; B = 0.2; U = 0.1; a = 1; b = 1; c = 0.3; beta = 0.3; g = 0.4""")
+    assert lab.fate(scenario).lasts is not True  # β < g, so use falls at every moment
+    assert not attractors(scenario.model, scenario.cases()).can_last.yes[0]
