@@ -3,8 +3,12 @@
 import tomllib
 from pathlib import Path
 from typing import Literal
+from urllib.parse import urlencode
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from model import InputError, Scenario
+from model.definition.text import write_model
 
 # What a step can show beside its plot. `components/views/lessons/stage.py` says when.
 Extra = Literal["verdict", "scene", "Rc", "R0", "Re", "R0_simple", "caption", "waiting", "efforts"]
@@ -42,6 +46,7 @@ class Task(_Strict):
 
 class Step(_Strict):
     title: str
+    adds: str = ""
     scenario: str
     sliders: list[str]
     plot: str
@@ -52,16 +57,34 @@ class Step(_Strict):
 
 
 class Lesson(_Strict):
+    """One that `builds_on` a built-in model types it out, and each step `adds` lines to that."""
+
     title: str
     summary: str
     minutes: int
+    builds_on: str | None = None
     steps: list[Step] = Field(min_length=1)
+
+
+def _built(lesson: Lesson) -> Lesson:
+    """The lesson with each step's model in its scenario."""
+    if lesson.builds_on is None:
+        if any(step.adds for step in lesson.steps):
+            raise InputError("a step adds lines, so builds_on must name a model to add them to.")
+        return lesson
+    text, steps = write_model(Scenario.of(lesson.builds_on)), []
+    for step in lesson.steps:
+        text += f"\n{step.adds}"
+        scenario = f"{urlencode({'model': 'own', 'text': text})}&{step.scenario}"
+        steps.append(step.model_copy(update={"scenario": scenario}))
+    return lesson.model_copy(update={"steps": steps})
 
 
 def read_lesson(file: Path) -> Lesson:
     try:
-        return Lesson.model_validate(tomllib.loads(file.read_text(encoding="utf-8-sig")))
-    except (UnicodeError, tomllib.TOMLDecodeError, ValidationError) as error:
+        fields = tomllib.loads(file.read_text(encoding="utf-8-sig"))
+        return _built(Lesson.model_validate(fields))
+    except (UnicodeError, tomllib.TOMLDecodeError, ValidationError, InputError) as error:
         raise SystemExit(f"The lesson {file.name} cannot be read: {error}") from None
 
 

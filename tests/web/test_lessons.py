@@ -10,7 +10,7 @@ from components.page.fields import stops
 from components.views.lessons import facts
 from components.views.lessons.guide import feedback
 from components.views.lessons.steps import changed, step_query, works
-from model import InputError
+from model import InputError, Scenario, fate
 from tests.support import ROOT
 from tests.web.panels import ask, text_of
 
@@ -29,12 +29,13 @@ ANSWERS = {
     "levers": ["epsilon", None, None],
     "budget": ["u1-u2", "lasts", "lasts"],
     "tobacco": ["lasts", None, "lasts"],
+    "own-model": ["ends", None, "lasts"],
 }
 
 
 def texts_of(value):
     if isinstance(value, dict):
-        skipped = ("scenario", "at", "target", "slider", "sliders", "decided_by")
+        skipped = ("scenario", "at", "target", "slider", "sliders", "decided_by", "adds")
         return [t for key, item in value.items() if key not in skipped for t in texts_of(item)]
     return [value] if isinstance(value, str) else []
 
@@ -191,6 +192,14 @@ def test_amounts_that_lessons_give_in_words():
     assert facts.compute(links.read("model=tobacco-vital&beta=0.2"), "R0_simple") < 1
     assert len(links.read("").model.levers) == 7
     assert sum(lesson.minutes for lesson in list(LESSONS.values())[:4]) <= 45
+
+
+def test_the_lesson_that_builds_a_model_ends_at_the_example():
+    built = links.read(LESSONS["own-model"].steps[-1].scenario).checked().scenario
+    text = (ROOT / "model/catalogue/examples/ecstasy-with-education.txt").read_text()
+    example = Scenario.from_text(text).with_values({"psi": built.parameters["psi"]})
+    assert built.parameters == example.parameters
+    assert sorted(fate(built).state) == pytest.approx(sorted(fate(example).state))
 
 
 def test_a_teachers_mistakes_are_named(tmp_path):

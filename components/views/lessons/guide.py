@@ -9,7 +9,7 @@ from components.link.options import CHECKED, GUESS
 from components.page import html, words
 from components.page.blocks import aria
 from components.page.panel import panel
-from components.page.widgets import Action, Children, Widget
+from components.page.widgets import Action, Children, Go, Widget
 from components.views.lessons import facts
 from components.views.lessons.steps import changed, is_close, meets, step_of, works
 
@@ -72,12 +72,18 @@ def _prediction(setting: Link, prediction: Prediction, guess: str | None) -> Chi
     return html.Div(content, className="ask")
 
 
+def _added(setting: Link, lines: str) -> Children:
+    whole = Go("Open the whole model, and change it", query=setting.query())
+    return html.Div([html.Pre(lines.strip()), whole], className="added")
+
+
 @panel("lesson-text", GUESS, heavy=True)
 def text_panel(link: Link) -> Children:
     step = step_of(link)
     setting = links.read(step.scenario)
     return [
         *(html.P(part) for part in facts.filled(setting, step.text).strip().split("\n\n")),
+        _added(setting, step.adds) if step.adds else None,
         step.prediction and _prediction(setting, step.prediction, link[GUESS]),
     ]
 
