@@ -13,7 +13,7 @@ from components.link.options import (
     Y_CLASS,
 )
 from components.page import charts, fields, words
-from components.page.blocks import card, explained, headline, help_mark
+from components.page.blocks import card, explained, headline, help_mark, note
 from components.page.charts import Figure, chart
 from components.page.panel import panel
 from components.page.widgets import Children, Choice
@@ -30,6 +30,10 @@ from model.dynamics.long_run import long_run
 from model.kernels.fate import UNDECIDED
 
 EXTENTS = (0.1, 0.25, 0.5, 1.0)
+ON_A_LINE = (
+    "With two classes, the share of users is the whole state, so there is no plane to draw. In the "
+    "diagram of where it can settle, a dashed line divides the starts that end differently."
+)
 
 
 def basins_of(link: Link, zoom: bool) -> tuple[BasinMap, tuple[TippingPoint, ...]]:
@@ -134,6 +138,8 @@ def summary(scenario: Scenario, found: BasinMap) -> str:
 @panel("basins", X_CLASS, Y_CLASS, EXTENT, SIZE, heavy=True)
 def basins_panel(link: Link) -> Children:
     scenario, model = link.scenario, link.model
+    if not model.classes[2:]:
+        return card("Which starts tip?", note(ON_A_LINE))
     found, points = basins_of(link, zoom=True)
     plane, names = found.plane, model.class_names
     about = help_mark(

@@ -71,6 +71,11 @@ class Plot:
         """Where states lie on the vertical axis."""
         return shares.of(self.scenario.model, states)[..., self.shown]
 
+    def edges(self, waves: Cycles) -> list[Floats]:
+        """Where the troughs and the peaks of some waves lie on the vertical axis."""
+        both = zip((waves.low, waves.high), waves.use_range.T, strict=True)
+        return [shares.of(self.scenario.model, *edge)[:, self.shown] for edge in both]
+
 
 def plot_of(link: Link) -> Plot:
     scenario, model = link.scenario, link.model
@@ -148,7 +153,7 @@ def figure(plot: Plot, extra: list[Trace]) -> Figure:
     low, high = _heights(plot, waves)
     return charts.figure(
         [
-            *cycles.traces(waves, plot.x, plot.y),
+            *cycles.traces(waves, plot.x, plot.edges),
             _curves(plot, high, stable=False),
             _curves(plot, high, stable=True),
             _points(plot),
@@ -167,8 +172,7 @@ def figure(plot: Plot, extra: list[Trace]) -> Figure:
 def _heights(plot: Plot, waves: list[Cycles]) -> tuple[float, float]:
     """The vertical range: everyone, or a round share if all that is drawn is small."""
     in_window = [b.states[b.values.clip(*plot.window) == b.values] for b in plot.diagram.branches]
-    drawn = [*in_window, *(stretch.high for stretch in waves)]
-    heights = np.concatenate([[0], *(plot.y(states) for states in drawn)])
+    heights = np.concatenate([[0], *map(plot.y, in_window), *(plot.edges(s)[1] for s in waves)])
     low, tallest = max(float(heights.min()), -1), float(heights.max())
     if not 1e-6 < tallest < _SMALL:
         return low, float(np.clip(tallest, 1, 2))
@@ -179,7 +183,8 @@ def _heights(plot: Plot, waves: list[Cycles]) -> tuple[float, float]:
 def marked_state(fate: Fate) -> Sequence[float | None]:
     """Where the marker sits: on the run's equilibrium, or at the top of its waves."""
     if state := fate.state or fate.high:
-        return tuple(shares.of(fate.model, state).tolist())
+        peak = fate.use_range[1] if fate.use_range else None
+        return tuple(shares.of(fate.model, state, peak).tolist())
     return [None] * shares.count(fate.model)
 
 
@@ -229,6 +234,8 @@ def summary(plot: Plot) -> str:
     said = [text, *cycles.sentences(plot.families, symbol)]
     if plot.parameter.name == plot.scenario.model.contact and (found := direction(plot.scenario)):
         said.append(_direction_in_words(found))
+    if not diagram.complete:
+        said.append(words.INCOMPLETE)
     if plot.against_formula:
         said.append(f"R0 is a {words.FORMULA_ONLY} here: nothing changes where it passes 1.")
     return " ".join([*said, plot.remark]).strip()

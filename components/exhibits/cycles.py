@@ -9,8 +9,6 @@ from components.page.charts import Trace
 from model.dynamics.cycles import Cycles, Family
 from model.support.arrays import Floats
 
-Place = Callable[[Floats], Floats]  # along one axis
-
 _AREA, _EDGE = "var(--area-waves)", "var(--recovered)"
 
 
@@ -19,18 +17,17 @@ def stretches_within(families: Sequence[Family], window: tuple[float, float]) ->
     return [part for part in parts if len(part.values)]
 
 
-def traces(stretches: Sequence[Cycles], x: Place, y: Place) -> list[Trace]:
+def traces(
+    stretches: Sequence[Cycles], x: Callable[[Floats], Floats], y: Callable[[Cycles], list[Floats]]
+) -> list[Trace]:
     """A band for the range of stable waves, and dashed peaks and troughs for unstable ones."""
     bands = [
-        charts.band(x(s.values), y(s.low), y(s.high), "range of the waves", _AREA, 0.8)
+        charts.band(x(s.values), y(s)[0], y(s)[1], "range of the waves", _AREA, 0.8)
         | {"showlegend": k == 0}
         for k, s in enumerate(s for s in stretches if s.stable)
     ]
     edges = [
-        np.column_stack([x(s.values), y(edge)])
-        for s in stretches
-        if not s.stable
-        for edge in (s.low, s.high)
+        np.column_stack([x(s.values), edge]) for s in stretches if not s.stable for edge in y(s)
     ]
     if not edges:
         return bands

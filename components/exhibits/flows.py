@@ -54,8 +54,9 @@ def flow_diagram(scenario: Scenario) -> Children:
     ageing = None
     if parameter := maths.ageing_rate(model):
         rate = f"{words.symbol(parameter)} {words.number(scenario.parameters[parameter.name])}"
+        how = "loses people" if model.text else "ages out"
         ageing = note(
-            f"Every class also ages out at {rate}, and newcomers join {model.class_names[0]}."
+            f"Every class also {how} at {rate}, and newcomers join {model.class_names[0]}."
         )
     return html.Div([_picture(model, scenario.values) if in_row else _ring(model), ageing])
 

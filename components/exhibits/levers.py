@@ -109,6 +109,8 @@ def figure(ranking: Ranking) -> Figure:
 
 @panel("levers", PIN, heavy=True)
 def levers_panel(link: Link) -> Children:
+    if not link.model.levers:
+        return card("Which lever?", note("No parameter of this model is a lever that lowers use."))
     ranking, before = levers(link.scenario), pinned(link)
 
     def apply(

@@ -12,7 +12,7 @@ from components.link.options import (
     Z_CLASS,
 )
 from components.page import charts, fields, words
-from components.page.blocks import card, explained, help_mark
+from components.page.blocks import card, explained, help_mark, note
 from components.page.charts import Figure, Trace, chart
 from components.page.panel import panel
 from components.page.widgets import Children
@@ -122,6 +122,8 @@ def summary(found: Portrait) -> str:
 @panel("portrait", X_CLASS, Y_CLASS, Z_CLASS, DIMENSIONS, heavy=True)
 def portrait_panel(link: Link) -> Children:
     scenario, model = link.scenario, link.model
+    if not model.classes[2:]:
+        return card("Phase portrait", note("A phase portrait needs three classes or more."))
     plane = plane_of(scenario, link[X_CLASS], link[Y_CLASS])
     found, classes = portrait(scenario, plane, _TIMES), [plane.x, plane.y]
     choices = fields.plane_choices(model, plane)

@@ -13,7 +13,7 @@ from components.link.options import (
     Y_RANGE,
 )
 from components.page import charts, fields, words
-from components.page.blocks import card, explained, headline, help_mark
+from components.page.blocks import card, explained, headline, help_mark, note
 from components.page.charts import Figure, Trace, chart
 from components.page.panel import panel
 from components.page.widgets import Children
@@ -125,11 +125,14 @@ def summary(model: Model, found: RegimeMap) -> str:
         for code in np.argsort(-shares)
         if shares[code]
     ]
-    return f"Across this map: {words.listed(parts)}. Click to set both rates."
+    doubt = "" if found.complete else " In places, an equilibrium may be missing."
+    return f"Across this map: {words.listed(parts)}.{doubt} Click to set both rates."
 
 
 @panel("regimes", X_PARAMETER, Y_PARAMETER, X_RANGE, Y_RANGE, SIZE, heavy=True)
 def regimes_panel(link: Link) -> Children:
+    if not link.model.parameters[1:]:
+        return card("Which parameters tip?", note("This map needs a model with two parameters."))
     scenario, model, found = link.scenario, link.model, regimes_of(link)
     first, second = found.parameters
     about = help_mark(

@@ -62,7 +62,7 @@ def figure(model: Model, run: Trajectory, fate: Fate, log: bool, pin: Trajectory
 
 def long_run_line(model: Model, horizon: float, fate: Fate, log: bool) -> Trace:
     """What changes from run to run in the line at the long-run level, or at its waves' edges."""
-    levels = [float(model.use(s)) for s in (fate.state, fate.low, fate.high) if s]
+    levels = [model.use(fate.state)] if fate.state else list(fate.use_range or ())
     levels = [float(f"{level:.4g}") for level in levels if level >= LOG_FLOOR or not log]
     caption = "long-run peaks" if fate.period else "long run"
     texts = [f"{caption}: {words.percent(level)}" for level in levels[-1:]]

@@ -4,7 +4,7 @@ import numpy as np
 
 from components.link import Link
 from components.link.options import DRAWS, SEED, SPREAD, SPREAD_OF
-from components.page import charts, shares, words
+from components.page import charts, words
 from components.page.blocks import card, headline, help_mark, note, table
 from components.page.charts import Figure, chart
 from components.page.panel import panel
@@ -12,7 +12,6 @@ from components.page.widgets import Children
 from model import Scenario, trajectory, uncertainty
 from model.analyses.uncertainty import Uncertainty
 from model.definition.declaration import Model
-from model.support.arrays import Floats
 
 _MOST_BARS = 12
 
@@ -23,13 +22,9 @@ def uncertainty_of(link: Link) -> Uncertainty:
     return uncertainty(link.scenario, spreads, int(link[DRAWS]), int(link[SEED]))
 
 
-def _use_bands(found: Uncertainty) -> Floats:
-    return shares.of(found.model, found.bands)[..., shares.use_index(found.model)]
-
-
 def bands_figure(scenario: Scenario, found: Uncertainty) -> Figure:
     model, run = scenario.model, trajectory(scenario)
-    lowest, low, median, high, highest = _use_bands(found)
+    lowest, low, median, high, highest = found.use_bands
     return charts.figure(
         [
             charts.band(found.time, lowest, highest, "90% of draws", charts.USERS, 0.15),
@@ -45,7 +40,7 @@ def bands_figure(scenario: Scenario, found: Uncertainty) -> Figure:
 
 def _bands_in_words(scenario: Scenario, found: Uncertainty) -> str:
     model = scenario.model
-    lowest, *_, highest = map(words.percent, _use_bands(found)[:, -1].round(4))
+    lowest, *_, highest = map(words.percent, found.use_bands[:, -1].round(4))
     where = f"at {lowest}" if lowest == highest else f"between {lowest} and {highest}"
     text = f"At the horizon, 90% of draws lie {where}."
     rates = zip(model.parameters, scenario.values, strict=True)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from model.definition.declaration import Model
-from model.support.arrays import Floats
+from model.support.arrays import Floats, Quantity
 
 
 def use_index(model: Model) -> int:
@@ -17,12 +17,16 @@ def count(model: Model) -> int:
     return max(len(model.classes), use_index(model) + 1)
 
 
-def of(model: Model, states: Floats | Sequence[float]) -> Floats:
-    """All the shares of `states`, whose last axis runs over the classes."""
+def of(model: Model, states: Floats | Sequence[float], use: Quantity | None = None) -> Floats:
+    """All the shares of `states`, whose last axis runs over the classes.
+
+    Where `use` is not their sum it must be given, as for peaks that come at different times.
+    """
     array = np.asarray(states, dtype=float)
-    if array.shape[-1] == count(model):
+    if use_index(model) < len(model.classes):
         return array
-    return np.concatenate([array, np.asarray(model.use(array))[..., None]], axis=-1)
+    total = np.asarray(model.use(array) if use is None else use)
+    return np.concatenate([array, total[..., None]], axis=-1)
 
 
 def names(model: Model, index: int) -> tuple[str, str]:
