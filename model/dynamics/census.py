@@ -51,8 +51,9 @@ class Census:
     @property
     def may_circle_without_use(self) -> Flags:
         """Where those who do not use may rise and fall for ever, which takes three classes."""
-        mixed = (self.states[:, : self.free] > 0).sum(axis=2) > 2
-        circling: Flags = (mixed & (self.unstable[:, : self.free] > 1)).any(axis=1)
+        circling = np.zeros(len(self.states), dtype=bool)
+        cases, slots = np.nonzero(self.unstable[:, : self.free] > 1)
+        circling[cases[(self.states[cases, slots] > 0).sum(axis=1) > 2]] = True
         return circling
 
     @property
