@@ -122,10 +122,10 @@ def judged(equations: Terms, coefficients: Floats, found: Found, free: int) -> C
 
 def find_states(model: Model, cases: Floats, coefficients: Floats | None = None) -> Found:
     """A census without the stability."""
+    if not model.algebra:
+        return solver_of(model)(cases)
     if coefficients is None:
         coefficients = system_of(model).equations.coefficients(cases)
-    if not model.algebra:
-        return solver_of(model)(coefficients)
     isolated = np.equal(programs_of(model).continuum(cases)[:, 0], 0)
     return Found(_by_algebra(model, cases, coefficients), isolated, np.ones_like(isolated))
 

@@ -65,6 +65,9 @@ def _narrowed(model: Model, cases: Floats, low: Floats, high: Floats, samples: i
     use = model.use(states).reshape(*values.shape, -1)
     lower = use[:, :, 0]
     upper = use[:, :, 1] if use.shape[2] > 1 else np.full(values.shape, np.nan)
+    if use.shape[2] > 1:  # two states with different classes empty may appear together, by chance
+        unlike = ((states[:, 0] == 0) != (states[:, 1] == 0)).any(axis=1)
+        upper = np.where(unlike.reshape(values.shape), np.nan, upper)
     seen = (lower > 0).argmax(axis=1)
     rows, first = np.arange(len(cases)), seen.clip(1, samples)
     low, high = values[rows, first - 1], values[rows, first]

@@ -4,6 +4,7 @@ They are found once for a model, by a total-degree homotopy: x^d = 1 has as many
 equations of the same degrees can have, and each is followed while it turns into ours.
 """
 
+from collections import defaultdict
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -11,10 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..definition.declaration import Model
-from ..definition.expansion import Expander, Expansion, plus, times
+from ..definition.expansion import Expander, Expansion, Product, plus, times
 from ..definition.terms import Terms
-from ..kernels.algebra import RECIPROCAL, RESULT
-from ..kernels.every_equilibrium import BOLD, CAREFUL
+from ..kernels.algebra import RESULT
 from ..kernels.homotopy import NEAR_END, follow_all
 from ..kernels.jit import Table
 from ..support.arrays import Flags, Floats
@@ -41,20 +41,21 @@ def typical_cases(model: Model, count: int) -> Floats:
 
 
 def general_roots(model: Model, terms: Terms) -> General:
+    """For equations without denominators."""
     # Complex blends of real cases keep whatever ties the model's coefficients to each other.
-    real = terms.coefficients(typical_cases(model, 80))
+    real = terms.coefficients(typical_cases(model, 40 + len(terms.table)))
     weights = np.array([1, 1j]) @ np.random.default_rng(1).normal(size=(2, len(real)))
     here = ((weights - weights.mean()) / 4 + 1 / len(real)) @ real
     table, (source, target), starts = _total_degree(model, terms, here)
     roots, clean = np.zeros((0, len(model.classes)), dtype=complex), 0
     # Each attempt takes other paths. Two in a row must follow them all, and find the same roots.
-    for attempt, contraction in enumerate((BOLD, BOLD, CAREFUL, CAREFUL, CAREFUL)):
+    for attempt in range(5):
         turn = np.where(table[:, 3] == RESULT, np.exp(0.4j * attempt), 1)
-        ends, left = _followed(table, source * turn, target, starts, contraction)
+        ends, left = _followed(table, source * turn, target, starts, careful=attempt > 1)
         arrived = ends[left == 0]
-        # A point on a line does not come back from a push, nor does a zero of a denominator.
+        # A point on a line does not come back from a push.
         pushed = arrived * (1 + 1e-4 * np.sqrt(np.arange(ends.shape[1])))
-        back, stuck = _followed(terms.table, here, here, pushed, BOLD)
+        back, stuck = _followed(terms.table, here, here, pushed, careful=False)
         simple = (stuck == 0) & _same(back, arrived)
         known, roots = len(roots), np.concatenate([roots, arrived[simple]])
         roots = roots[~np.tril(_same(roots[:, None], roots), -1).any(axis=1)]
@@ -70,42 +71,32 @@ def general_roots(model: Model, terms: Terms) -> General:
 def _total_degree(
     model: Model, terms: Terms, coefficients: Complex
 ) -> tuple[Table, Complex, Complex]:
-    """One table for x^d = 1 and for our equations without their denominators, the coefficients of
-    each, and the roots of the first.
+    """One table for x^d = 1 and for our equations, the coefficients of each, and the roots of the
+    first.
     """
+    products: dict[int, Product] = {k: (name,) for k, name in enumerate(model.class_names)}
+    products[len(products)] = ()
+    ours: dict[int, Expansion] = defaultdict(dict)
+    for (k, a, b, kind), coefficient in zip(terms.table.tolist(), coefficients, strict=True):
+        if kind == RESULT:
+            ours[k][products[a] + products[b]] = coefficient
+        else:
+            products[k] = products[a] + products[b]
     sums, unities = {}, []
-    for i, polynomial in _polynomials(model, terms.table, coefficients).items():
+    for i, polynomial in ours.items():
         degree, scale = max([1, *map(len, polynomial)]), max(map(abs, [1e-9, *polynomial.values()]))
-        unity = {(model.class_names[i],) * degree: scale, (): -scale}
+        unity = {products[i] * degree: scale, (): -scale}
         sums[i] = plus(times({("1",): 1}, unity), times({("2",): 1}, polynomial))
         unities.append(np.exp(2j * np.pi * np.arange(degree) / degree))
     both = Terms(model, Expander(model.class_names), sums, parameters=("1", "2"))
     return both.table, both.coefficients(np.eye(2)) + 0j, np.array(list(product([0], *unities)))
 
 
-def _polynomials(model: Model, table: Table, coefficients: Complex) -> dict[int, Expansion]:
-    """A table's sums with their coefficients as numbers, and their denominators cleared."""
-    expander = Expander(model.class_names)
-    entries: dict[int, Expansion] = {k: {(name,): 1} for k, name in enumerate(model.class_names)}
-    entries[len(entries)] = {(): 1}
-    sums: dict[int, Expansion] = {}
-    for (k, a, b, kind), coefficient in zip(table.tolist(), coefficients, strict=True):
-        term = times({(): coefficient}, times(entries[a], entries[b]))
-        if kind == RESULT:
-            sums[k] = plus(sums.get(k, {}), term)
-        elif kind == RECIPROCAL:
-            entries[k] = {(f"1/{k}",): 1}
-            expander.denominators[f"1/{k}"] = plus(expander.denominators.get(f"1/{k}", {}), term)
-        else:
-            entries[k] = term
-    return {k: expander.numerator(each) for k, each in sums.items()}
-
-
 def _followed(
-    table: Table, source: Complex, target: Complex, starts: Complex, contraction: float
+    table: Table, source: Complex, target: Complex, starts: Complex, careful: bool
 ) -> tuple[Complex, Floats]:
     ends, left = starts.astype(complex), np.zeros(len(starts))
-    follow_all(table, source, target, contraction, ends, left)
+    follow_all(table, source, target, int(careful), ends, left)
     return ends, left
 
 

@@ -10,7 +10,7 @@ from ..definition.system import evaluated, system_of
 from ..definition.terms import Terms
 from ..support.arrays import Floats
 from ..support.cache import while_alive
-from .census import judged
+from .census import Census, judged
 from .solver import Solver, open_flows
 
 Obstacle = Literal["unprompted", "none", "several", "line", "doubt", "stay"]
@@ -31,8 +31,7 @@ def next_generation(model: Model, cases: Floats) -> Floats:
         return numbers
     given = np.flatnonzero(~np.isnan(cases).any(axis=1))
     cases = cases[given]
-    coefficients = parts.without.terms.coefficients(cases)
-    found = judged(parts.without.terms, coefficients, parts.without(coefficients), 0)
+    found = _census(parts.without, cases)
     rows = np.flatnonzero((found.stable.sum(axis=1) == 1) & found.isolated & found.complete)
     states = found.states[rows, found.stable[rows].argmax(axis=1)]
     down, across = np.ix_(parts.carriers, parts.carriers)
@@ -56,8 +55,7 @@ def why_no_R0(model: Model, cases: Floats) -> list[Obstacle]:
     """
     if not (parts := _parts(model)):
         return ["unprompted"] * len(cases)
-    coefficients = parts.without.terms.coefficients(cases)
-    found = judged(parts.without.terms, coefficients, parts.without(coefficients), 0)
+    found = _census(parts.without, cases)
     attracting = found.stable.sum(axis=1)
     faults = [~found.isolated, attracting > 1, ~found.complete, attracting == 0]
     return list(np.select(faults, ["line", "several", "doubt", "none"], "stay").tolist())
@@ -75,6 +73,10 @@ def carriers_of(model: Model, case: Floats | None = None) -> list[int]:
             break
         carriers |= sources
     return sorted(carriers)
+
+
+def _census(solver: Solver, cases: Floats) -> Census:
+    return judged(solver.terms, solver.terms.coefficients(cases), solver(cases), 0)
 
 
 @while_alive
@@ -96,5 +98,5 @@ def _parts(model: Model) -> _Parts | None:
     return _Parts(
         carriers,
         Terms(model, system.expander, recruiting),
-        Solver(model, Terms(model, system.expander, without)),
+        Solver(model, without),
     )

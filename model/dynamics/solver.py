@@ -1,11 +1,12 @@
 """Every equilibrium of a model that has no algebra of its own, from its equations alone."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..definition.declaration import FreeState, Model
+from ..definition.expansion import Expansion
 from ..definition.system import system_of
 from ..definition.terms import Terms
 from ..kernels.every_equilibrium import IN_DOUBT, ON_LINE, ROOTS, find_all
@@ -33,9 +34,13 @@ class Solver:
     for `most_cases`.
     """
 
-    def __init__(self, model: Model, terms: Terms) -> None:
-        self.terms, self._users = terms, model.user_classes
-        self._general = general = general_roots(model, terms)
+    def __init__(self, model: Model, changes: Mapping[int, Expansion]) -> None:
+        expander, self._users = system_of(model).expander, model.user_classes
+        self.terms = Terms(model, expander, changes)
+        self._cleared = Terms(
+            model, expander, {k: expander.numerator(each) for k, each in changes.items()}
+        )
+        self._general = general = general_roots(model, self._cleared)
         filled = general.roots != 0
         filled[:, 0] = True
         has_users = filled[:, self._users].any(axis=1)
@@ -44,43 +49,45 @@ class Solver:
         self._endemic = min(max(has_users.sum(), 2) + 3 * general.degenerate, _MOST_ENDEMIC)
         self.most_cases = _WORK // ((1 + len(filled)) * len(model.classes) ** 2)
         self._most = len(general.roots)
-        self._most = self._most_among(terms.coefficients(typical_cases(model, _SAMPLES)))
+        self._most = self._most_among(typical_cases(model, _SAMPLES))
 
-    def __call__(self, coefficients: Floats) -> Found:
-        most, count = self._most, len(coefficients)
+    def __call__(self, cases: Floats) -> Found:
+        most, count = self._most, len(cases)
         if count > self.most_cases:
             raise InputError(
                 f"This model's equilibria are too much work to find for {count:,} sets of rates "
                 f"at once. Choose fewer than {self.most_cases:,}."
             )
         # With a rate of 0, say, no case has them all, and each would be solved from the beginning.
-        if count > _LARGE_BATCH or (count > 2 * _SAMPLES and not coefficients.any(axis=0).all()):
-            most = self._most_among(coefficients[np.random.default_rng(0).choice(count, _SAMPLES)])
-        states, reports = self._solved(coefficients, most)
+        if count > _LARGE_BATCH or (count > 2 * _SAMPLES and not cases.any(axis=0).all()):
+            most = self._most_among(cases[np.random.default_rng(0).choice(count, _SAMPLES)])
+        states, reports = self._solved(cases, most)
         if (seen := int(reports[:, ROOTS].max(initial=0))) > most:
-            states, reports = self._solved(coefficients, seen)
+            states, reports = self._solved(cases, seen)
         isolated = reports[:, ON_LINE] == 0
         slots, placed = self._in_slots(states, isolated)
         return Found(slots, isolated, placed & (reports[:, IN_DOUBT] == 0) & self._general.sure)
 
-    def _most_among(self, coefficients: Floats) -> int:
+    def _most_among(self, cases: Floats) -> int:
         """The most simple roots that one of these cases has."""
         most = 0
-        for each in coefficients:
+        for each in cases:
             if most < self._most:
                 most = max(most, int(self._solved(each[None], self._most)[1][0, ROOTS]))
         return most
 
-    def _solved(self, coefficients: Floats, most: int) -> tuple[Floats, Integers]:
+    def _solved(self, cases: Floats, most: int) -> tuple[Floats, Integers]:
         general, size = self._general, self._supports.shape[1]
         places = len(self._supports) + self._endemic + size  # with room for points on lines
-        states = np.full((len(coefficients), places, size), np.nan)
-        reports = np.zeros((len(coefficients), 3), dtype=np.int64)
+        states = np.full((len(cases), places, size), np.nan)
+        reports = np.zeros((len(cases), 3), dtype=np.int64)
         find_all(
             self.terms.table,
+            self.terms.coefficients(cases),
+            self._cleared.table,
+            self._cleared.coefficients(cases),
             general.coefficients,
             general.roots,
-            np.ascontiguousarray(coefficients),
             most,
             int(general.degenerate),
             states,
@@ -146,4 +153,4 @@ def _named(model: Model, supports: Flags) -> tuple[FreeState, ...]:
 
 @while_alive
 def solver_of(model: Model) -> Solver:
-    return Solver(model, system_of(model).equations)
+    return Solver(model, system_of(model).changes)

@@ -25,11 +25,10 @@ from .stability import Routh, count_unstable, new_routh
 
 # The columns of a case's report: how many simple roots it has, and two flags.
 ROOTS, ON_LINE, IN_DOUBT = range(3)
-BOLD, CAREFUL = 0.3, 0.1  # by how much each of Newton's steps must shrink
 
 
 class Roots(NamedTuple):
-    """The roots as they are `now`, each with the part of its way that was `left`."""
+    """The roots as they are `now`, each with what `follow` has `left` of its way."""
 
     general: ComplexMatrix
     now: ComplexMatrix
@@ -39,9 +38,11 @@ class Roots(NamedTuple):
 @kernel
 def find_all(
     table: Table,
+    coefficients: Matrix,
+    cleared_table: Table,
+    cleared: Matrix,
     general: ComplexVector,
     general_roots: ComplexMatrix,
-    coefficients: Matrix,
     most: Int,
     degenerate: Int,
     states: Cube,
@@ -49,38 +50,42 @@ def find_all(
 ) -> None:
     """Fill `states` (cases, places, classes), which comes as NaN, in no particular order.
 
+    Roots are followed in the `cleared` equations, which have no denominators to stumble over.
+
     A case starts from the roots of the one before. If that gives it `most` simple roots, as many as
-    any has, none can be missing. Else it starts from the `general` coefficients, and is searched
-    for equilibria that are not simple, as every case of a `degenerate` model is.
+    any has, none can be missing. Else it starts from the `general` coefficients, and then once more
+    with care. If roots are still missing, it is searched for equilibria that are not simple, as
+    every case of a `degenerate` model is.
     """
     size = states.shape[2]
-    path, search, routh = new_path(table, size), new_search(table, size), new_routh(size)
+    path, search, routh = new_path(cleared_table, size), new_search(table, size), new_routh(size)
     roots = Roots(general_roots, general_roots.copy(), np.zeros(len(general_roots)))
     before, target = general.copy(), general.copy()
     for case in range(len(states)):
         report, alike = reports[case], case > 0 and reports[case - 1, ROOTS] >= most
         for k in range(len(target)):
-            before[k], target[k] = target[k], coefficients[case, k]
+            before[k], target[k] = target[k], cleared[case, k]
             alike = alike and (before[k] == 0) == (target[k] == 0)
+        fewer = False
         for attempt in range(0 if alike else 1, 3):
             if attempt:
                 roots.left[:] = 0.0
                 for k in range(len(general_roots)):
                     copy(general_roots[k], roots.now[k])
             source = general if attempt else before
-            report[ROOTS], report[IN_DOUBT] = _move(
-                path, roots, source, target, CAREFUL if attempt == 2 else BOLD
-            )
-            if report[ROOTS] >= most or (attempt and not report[IN_DOUBT]):
+            count, lost = _move(path, roots, source, target, attempt == 2)
+            fewer = count < report[ROOTS]
+            report[ROOTS], report[IN_DOUBT] = count, count < most and lost
+            if count >= most:
                 break
-        report[IN_DOUBT] *= report[ROOTS] < most
         thorough = degenerate > 0 or report[ROOTS] < most
         _collect(search, routh, coefficients[case], roots, thorough, states[case], report)
+        report[IN_DOUBT] |= fewer and not report[ON_LINE]  # where a path may end anywhere
 
 
 @helper
 def _move(
-    path: Path, roots: Roots, source: ComplexVector, target: ComplexVector, contraction: float
+    path: Path, roots: Roots, source: ComplexVector, target: ComplexVector, careful: bool
 ) -> tuple[int, int]:
     """How many distinct roots arrive, and whether any other is unaccounted for."""
     count = doubt = 0
@@ -89,12 +94,11 @@ def _move(
         if roots.left[k]:
             roots.left[k] = ESCAPED
             continue
-        left = follow(path, source, target, root, roots.general[k], FEWEST_USERS, contraction)
+        left = follow(path, source, target, root, roots.general[k], FEWEST_USERS, careful)
         doubt |= left > NEAR_END
         for other in range(k):
             if not left and not roots.left[other] and coincide(root, roots.now[other]):
-                left = 1e-100
-                doubt |= contraction == BOLD
+                left = 1e-100  # a multiple root
         roots.left[k] = left
         count += not left
     return count, doubt

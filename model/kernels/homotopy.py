@@ -10,12 +10,12 @@ import numpy as np
 
 from .algebra import add_up, at_rest, complete, copy, differentiate, invert, width_of
 from .equilibria import FEWEST_USERS
-from .jit import ComplexMatrix, ComplexVector, Float, Table, Vector, allocator, helper, kernel
+from .jit import ComplexMatrix, ComplexVector, Int, Table, Vector, allocator, helper, kernel
 
 _BEND = 0.5403023058681398 + 0.8414709848078965j  # any number of size 1 that is far from real
-_STEPS, _ITERATIONS, _TOLERANCE = 1500, 7, 1e-5
-_ALL_BUT_THERE = 1e-13
-# In place of the part of its way that is left, for a root that goes to infinity. One that stops
+_STEPS, _ITERATIONS, _LEAP = 1500, 7, 10.0
+_ALL_BUT_THERE = 1e-12
+# In place of the weight that is left, for a root that goes to infinity. One that stops
 # with less left than `NEAR_END` is heading for a multiple root, and any other has been lost.
 ESCAPED, NEAR_END = -1.0, 1e-6
 
@@ -49,14 +49,14 @@ def follow_all(
     table: Table,
     source: ComplexVector,
     target: ComplexVector,
-    contraction: Float,
+    careful: Int,
     roots: ComplexMatrix,
     left: Vector,
 ) -> None:
     """Move `roots` (roots, classes) from the coefficients `source` to `target`."""
     path = new_path(table, roots.shape[1])
     for k in range(len(roots)):
-        left[k] = follow(path, source, target, roots[k], roots[k], 1.0, contraction)
+        left[k] = follow(path, source, target, roots[k], roots[k], 1.0, careful > 0)
 
 
 @helper
@@ -67,29 +67,38 @@ def follow(
     root: ComplexVector,
     pattern: ComplexVector,
     floor: float,
-    contraction: float,
+    careful: bool,
 ) -> float:
-    """Move `root` as far as it goes. Returns the part of the way that is left, which is 0 only if
-    it has arrived at a root.
+    """Move `root` as far as it goes. Returns the weight that is left to the `source`, beside the
+    smallest of the `target`, which is 0 only if it has arrived at a root.
 
     A class that is 0 in `pattern` stays empty. Shares above `floor` are followed to a relative
-    precision. A step counts only if Newton's first is short, and each further one is shorter by the
-    factor `contraction`.
+    precision. A `careful` path takes short steps, and leaps to its end only from very near it.
     """
-    left, h = 1.0, 1.0
+    least = most = 1.0
+    for k in range(len(target)):
+        if target[k] != 0 and source[k] != 0:
+            ratio = _size(target[k]) / _size(source[k])
+            least, most = min(least, ratio), max(most, ratio)
+    # The weight falls on a log scale, since coefficients may differ by many orders of magnitude.
+    longest = 3.0 if careful else _LEAP
+    weight, h = 1e6 * most, longest
     for _ in range(_STEPS):
-        ahead = left * (1 - h)
-        way = ahead * _BEND / (1 + ahead * (_BEND - 1))
+        ahead = weight * np.exp(-h)
+        if h >= _LEAP or ahead < _ALL_BUT_THERE * least:
+            ahead = 0.0
+        share = 1 / (1 + ahead * _BEND)
         for k in range(len(target)):
-            path.coefficients[k] = target[k] + way * (source[k] - target[k])
-        if _newton(path, root, pattern, floor, contraction, ahead == 0):
+            path.coefficients[k] = share * (target[k] + ahead * _BEND * source[k])
+        if _newton(path, root, pattern, floor, careful, ahead == 0):
             copy(path.x, root)
-            left, h = ahead, min(1.0, 1.7 * h)
+            weight, h = ahead, min(longest, 1.7 * h)
         else:
             h *= 0.5
-        if left < _ALL_BUT_THERE or h < 1e-9 or _extent(root) > 1e9:
+        if weight == 0 or h < 1e-7 or _extent(root) > 1e9:
             break
-    return ESCAPED if left and _extent(root) > (1e3 if left < 1e-3 else 1e8) else left
+    left = weight / least
+    return ESCAPED if left and _extent(root) > (1e3 if left < 1e-2 else 1e6) else left
 
 
 @helper
@@ -98,10 +107,14 @@ def _newton(
     root: ComplexVector,
     pattern: ComplexVector,
     floor: float,
-    contraction: float,
+    careful: bool,
     is_end: bool,
 ) -> bool:
-    """Whether Newton's method leads straight from `root` to a root, which it leaves in `path.x`."""
+    """Whether Newton's method leads straight from `root` to a root, which it leaves in `path.x`.
+
+    Its first step must be short, and each further one much shorter.
+    """
+    contraction, tolerance = (0.15, 1e-6) if careful else (0.3, 1e-5)
     x, size, last = path.x, len(root), np.inf
     copy(root, x)
     for _ in range(_ITERATIONS):
@@ -124,12 +137,23 @@ def _newton(
             length += _size(step) / (_size(x[i]) + _size(root[i]) + floor) if x[i] else 0.0
         if leap > 2 * contraction * (1 + _extent(root)):
             return False
-        if length < _TOLERANCE:
+        if careful and not is_end and _strays(root, x, floor):
+            return False
+        if length < tolerance:
             if not is_end or _arrived(path, size, floor):
                 return True
         elif not length < contraction * last:
             return False
-        last = max(length, _TOLERANCE)
+        last = max(length, tolerance)
+    return False
+
+
+@helper
+def _strays(root: ComplexVector, x: ComplexVector, floor: float) -> bool:
+    """Whether some share has changed by more than a factor of about 3."""
+    for i in range(1, len(root)):
+        if _size(x[i] - root[i]) > 0.5 * (_size(x[i]) + _size(root[i])) + floor:
+            return True
     return False
 
 

@@ -153,6 +153,33 @@ def test_two_habits_that_each_take_several_friends_have_nine_equilibria():
     assert thresholds(scenario) == {"R0": 0, "Re": None}
 
 
+@pytest.mark.parametrize(
+    "flows",
+    [
+        "S -> U; beta*S*U/(1 + a*U/(0.15 + U))\nU -> R; gamma*U/(1 + 1000*a*U)",
+        "S -> U; beta*S*U^8/((0.3*a)^8 + U^8)\nU -> R; gamma*U",
+        "S -> U; beta*S*U/1000\nU -> R; gamma*U/500\nR -> U; a*R*U/25",
+    ],
+    ids=["beside a pole", "steep", "slow"],
+)
+def test_a_case_has_the_same_equilibria_alone_and_among_others(flows):
+    values = "S = 0.9; U = 0.1; R = 0; beta = 0.9; gamma = 1.4; a = 0.5; omega = 0.003"
+    scenario = typed("U", flows, "R -> S; omega*R", values)
+    limits = np.array([parameter.limits for parameter in scenario.model.parameters]).T
+    cases = (scenario.cases() * 10 ** np.random.default_rng(0).uniform(-2, 2, (100, 4))).clip(
+        *limits
+    )
+    together = census(scenario.model, cases)
+    assert together.complete.all()
+    for case, states in zip(cases, together.states, strict=True):
+        (alone,) = census(scenario.model, case[None]).states
+        assert alone == pytest.approx(states, abs=1e-7, nan_ok=True)
+
+
+def test_two_states_that_appear_together_by_chance_are_no_fold():
+    assert thresholds(example("smoking-and-vaping.txt"))["Re"] is None
+
+
 SIR = ("S -> I; beta*S*I", "I -> R; gamma*I", "S = 0.9; I = 0.1; R = 0; beta = 0.5; gamma = 0.1")
 
 
