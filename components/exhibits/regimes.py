@@ -18,7 +18,7 @@ from components.page.charts import Figure, Trace, chart
 from components.page.panel import panel
 from components.page.widgets import Children
 from model import Scenario, regimes
-from model.analyses.regimes import RegimeMap, axes_of
+from model.analyses.regimes import RegimeMap, axes_of, largest_size
 from model.definition.declaration import Model, Parameter
 from model.dynamics.attractors import EITHER, ENDEMIC, LEVELS, UNDECIDED, WAVES
 from model.dynamics.census import free_states
@@ -38,7 +38,8 @@ def regimes_of(link: Link) -> RegimeMap:
     first, second = axes_of(link.model, link[X_PARAMETER], link[Y_PARAMETER])
     x_range = link[X_RANGE] or _span(first, link.scenario)
     y_range = link[Y_RANGE] or _span(second, link.scenario)
-    return regimes(link.scenario, first.name, second.name, link[SIZE] or 150, x_range, y_range)
+    size = link[SIZE] or min(150, largest_size(link.model) // 2)
+    return regimes(link.scenario, first.name, second.name, size, x_range, y_range)
 
 
 def _span(parameter: Parameter, scenario: Scenario) -> tuple[float, float]:
