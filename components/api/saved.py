@@ -18,7 +18,9 @@ _SETTINGS = ("levers", "strength", "begin", "end", "controls", "weights", "popul
 @route("scenarios", method="POST")
 def scenarios(link: Link) -> Answer:
     """Checks a file of named scenarios, and returns them."""
-    rows = saved.read_file(body(saved.MAX_BYTES))
+    content = body(saved.MAX_BYTES)
+    with workload.HEAVY.turn(PATIENCE, compiled=False):  # each typed model has to be checked
+        rows = saved.read_file(content)
     table: Table = {"name": [name for name, _ in rows], "link": [query for _, query in rows]}
     document = {"format": saved.FORMAT, "version": saved.VERSION, "scenarios": to_records(table)}
     return Answer(document, lambda: frame(table))

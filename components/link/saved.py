@@ -4,6 +4,7 @@
 """
 
 import json
+import time
 from typing import Any
 
 from components.link.options import COMPARE, MODE, SAVED_FROM
@@ -13,6 +14,7 @@ from model.support.errors import quoted
 
 FORMAT, VERSION = "peer-pressure-lab-scenarios", 1
 MAX_BYTES, MAX_SCENARIOS, MAX_NAME = 1_000_000, 500, 80
+_MAX_SECONDS = 12  # of work on the typed models of one file
 # These belong to a visit. A saved link may hold any other key.
 UNSAVED = (MODE.key, COMPARE.key, SAVED_FROM.key)
 
@@ -28,7 +30,12 @@ def read_file(content: bytes) -> list[tuple[str, str]]:
             f"and this release reads version {VERSION}."
         )
     entries = _entries(document.get("scenarios"), "scenarios", MAX_SCENARIOS)
+    deadline = time.thread_time() + _MAX_SECONDS
     for number, (name, query) in enumerate(entries, 1):
+        if time.thread_time() > deadline:
+            raise InputError(
+                f"The file's models take too long to check. Split it before scenario {number}."
+            )
         _read(number, name, query)
     return entries
 

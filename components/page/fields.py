@@ -58,13 +58,16 @@ def scenario_fields(model: Model) -> dict[str, Field]:
 def _parameter_field(model: Model, parameter: Parameter) -> Field:
     unit = words.unit(parameter, model)
     about = help_mark(
-        parameter.label.lower(),
+        words.lowered(parameter.label),
         parameter.meaning,
         f"The mark on the slider is at {words.value(parameter, parameter.default)}. "
         f"{parameter.source}",
     )
     return Field(
-        children=[subscripted(parameter.symbol), about],
+        children=[
+            None if parameter.label == parameter.symbol else subscripted(parameter.symbol),
+            about,
+        ],
         name=key_of(model, parameter.name),
         label=parameter.label,
         spoken=words.named(parameter),
@@ -80,7 +83,7 @@ def _start_field(model: Model, index: int) -> Field:
     compartment = model.classes[index]
     key = f"start.{compartment.name}"
     return Field(
-        children=subscripted(compartment.name),
+        children=None if compartment.label == compartment.name else subscripted(compartment.name),
         name=key,
         label=compartment.label,
         spoken=f"{words.class_title(model, index)} at the start",

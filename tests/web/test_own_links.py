@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 import pytest
 
 from components import link as links
+from components.link import saved
 from components.link.examples import TEXTS
 from components.link.options import LEVERS, SPREAD_OF, TO, WEIGHT_OF
 from model import Scenario, fate, thresholds
@@ -190,3 +191,17 @@ def test_compared_scenarios_may_share_a_text(client):
 
     assert [run["lasts"] for run in compared(1)["runs"]] == [True, False]
     assert all("text_of" in compared(bad)["error"] for bad in (0, 2, "1", [1]))
+
+
+def test_a_file_of_models_is_checked_for_only_so_long(client, monkeypatch):
+    entries = [{"name": "a", "link": own()}]
+    content = json.dumps({"format": saved.FORMAT, "version": 1, "scenarios": entries})
+    assert client.post("/api/v1/scenarios", data=content).json["scenarios"] == entries
+    monkeypatch.setattr(saved, "_MAX_SECONDS", -1)
+    assert "too long" in client.post("/api/v1/scenarios", data=content).json["error"]
+
+
+def test_a_model_without_levers_has_no_settings_for_them(client):
+    query = own("# users: U\nS -> U; S*U\nU -> R; U\nR -> Q; k*R\nS=0.9; U=0.1; R=0; Q=0; k=0")
+    assert text_of(client, "campaign-settings", query) == "null"
+    assert text_of(client, "control-settings", query) == "null"

@@ -37,10 +37,12 @@ def series_panel(link: Link) -> Children:
         fields.option_field(LAST, "To", initial=max(series.years)),
     ]
     mismatch = f"This series is not about {model.family.name.lower()}, but the model is."
+    foreign = "This series and its note belong to a built-in model. Give your own data for yours."
     return card(
         "What to fit",
         Choice("Series", choices, {EXAMPLE.key: usual}, resets=[FIRST.key, LAST.key]),
         note(series.credit or series.title),
+        note(foreign, kind="warning") if model.text and series.model else None,
         None if suits(series, link) else note(mismatch, kind="warning"),
         html.Div(years, className="row"),
         Ticks("Fit", FIT.key, fields.parameter_choices(model.parameters), usual_parameters(model)),

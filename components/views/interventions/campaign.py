@@ -13,6 +13,8 @@ from model.definition.declaration import Model
 @panel("campaign-settings", BEGIN)
 def settings_panel(link: Link) -> Children:
     model, horizon = link.model, link.scenario.horizon
+    if not model.levers:  # the results say so
+        return None
     begin = horizon / 10 if (given := link[BEGIN]) is None else given
     dates, unit = (0, model.family.max_horizon), model.family.time_unit
     boxes = [

@@ -3,7 +3,7 @@
 from components.exhibits.control import SETTINGS, control_panel, weights_of
 from components.link import Link, scenario_pairs, value_keys
 from components.link.options import CONTROLS, POPULATION, U4, WEIGHT_OF, WEIGHTS
-from components.page import fields, html
+from components.page import fields, html, words
 from components.page.blocks import card, headline, help_mark
 from components.page.panel import panel
 from components.page.widgets import Children, Choice, Ticks
@@ -15,6 +15,8 @@ from model.definition.declaration import Model
 @panel("control-settings", *SETTINGS)
 def settings_panel(link: Link) -> Children:
     model = link.model
+    if not model.controls and model.text:  # the results say so
+        return None
     try:
         weights = weights_of(link)
     except InputError:  # the results say what is wrong, and ticking a control mends it
@@ -39,7 +41,8 @@ def settings_panel(link: Link) -> Children:
         )
         top += [fields.option_choice(U4, "Form of u4", forms), about]
     names = [
-        (f"{control.name} {control.label.lower()}", control.name) for control in model.controls
+        (f"{control.name} {words.lowered(control.label)}", control.name)
+        for control in model.controls
     ]
     # `weights` goes by position in `controls`, so each weight moves to a key of its own.
     kept = {WEIGHT_OF[name].key: weight for name, weight in weights.items() if link[WEIGHTS]}
@@ -51,7 +54,7 @@ def settings_panel(link: Link) -> Children:
 
 
 def layout(model: Model) -> list[Children]:
-    if not model.controls:
+    if not model.controls and not model.text:  # a text may gain some while this stays up
         text = "These printed equations have no controls. Choose another variant in the sidebar."
         return [html.Div(card("What is optimal?", headline(text)), className="wide")]
     return [

@@ -14,7 +14,7 @@ from model.definition.declaration import Model
 def settings_panel(link: Link) -> Children:
     own = [
         fields.option_field(
-            SPREAD_OF[p.name], words.symbol(p), f"% {p.label.lower()}", link[SPREAD]
+            SPREAD_OF[p.name], words.symbol(p), f"% {words.lowered(p.label)}", link[SPREAD]
         )
         for p in link.model.parameters
     ]
