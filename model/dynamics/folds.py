@@ -35,8 +35,12 @@ def folds_along(model: Model, cases: Floats) -> Floats:
     places = np.arange(len(cases))
     knots = np.union1d(places[::_STRIDE], places[-1:])
     guess = np.exp(np.interp(places, knots, np.log(lowest_fold(model, cases[knots], 12))))
-    found = _narrowed(model, cases, guess / _MARGIN, guess * _MARGIN, 2)
-    folds, elsewhere = found.fold, ~found.begins | found.single | np.isnan(found.fold)
+    folds, guessed = np.full(len(cases), np.nan), ~np.isnan(guess)
+    if guessed.any():
+        guess = guess[guessed]
+        found = _narrowed(model, cases[guessed], guess / _MARGIN, guess * _MARGIN, 2)
+        folds[guessed] = np.where(found.begins & ~found.single, found.fold, np.nan)
+    elsewhere = np.isnan(folds)
     if elsewhere.any():
         folds[elsewhere] = lowest_fold(model, cases[elsewhere], 12)
     return folds

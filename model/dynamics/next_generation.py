@@ -1,5 +1,6 @@
 """R0 from the flows alone, by the next-generation matrix (van den Driessche and Watmough 2002)."""
 
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -17,10 +18,13 @@ Obstacle = Literal["unprompted", "none", "several", "line", "doubt", "stay"]
 
 
 class _Parts(NamedTuple):
-    """The `carriers` of use, the `recruiting` flows into them, and the world `without` them."""
+    """The `carriers` of use, the `recruiting` flows into them, the model's `equations`, and the
+    world `without` carriers.
+    """
 
     carriers: list[int]
     recruiting: Terms
+    equations: Terms
     without: Solver
 
 
@@ -37,7 +41,7 @@ def next_generation(model: Model, cases: Floats) -> Floats:
     down, across = np.ix_(parts.carriers, parts.carriers)
     new, change = (
         evaluated(terms.table, terms.coefficients(cases[rows]), states)[1][:, down, across]
-        for terms in (parts.recruiting, system_of(model).equations)
+        for terms in (parts.recruiting, parts.equations)
     )
     leaving = new - change
     # Where some never leave, one user has no end of time to recruit others.
@@ -83,8 +87,12 @@ def _census(solver: Solver, cases: Floats) -> Census:
 def _parts(model: Model) -> _Parts | None:
     """None if people start unprompted, so that no state is without use."""
     system, names, carriers = system_of(model), model.class_names, carriers_of(model)
-    if 0 in carriers:
+    if len(carriers) == len(names):
         return None
+    if 0 in carriers:  # the first class is whoever is left over, so it cannot be set to 0
+        order = sorted(range(len(names)), key=lambda k: k in carriers)
+        classes, start = zip(*((model.classes[k], model.start[k]) for k in order), strict=True)
+        return _parts(replace(model, classes=classes, start=start))
     absent = {names[k] for k in carriers}
     recruiting: dict[int, Expansion] = {k: {} for k in carriers}
     for flow in model.flows:
@@ -98,5 +106,6 @@ def _parts(model: Model) -> _Parts | None:
     return _Parts(
         carriers,
         Terms(model, system.expander, recruiting),
+        system.equations,
         Solver(model, without),
     )

@@ -214,6 +214,13 @@ def test_R0_counts_the_exposed_who_leave_before_they_use():
     assert thresholds(scenario)["R0"] == pytest.approx(0.5 / 0.2 * 0.3 / 0.4)
 
 
+@pytest.mark.parametrize("starts", ["S = 0.9; D = 0.1; R = 0", "D = 0.1; R = 0; S = 0.9"])
+def test_R0_counts_those_who_relapse_whichever_class_comes_first(starts):
+    flows = "S -> D; beta*S*D\nD -> R; 0.4*D\nR -> D; 0.1*R\nR -> S; 0.3*R"
+    scenario = typed("D", flows, starts, "beta = 0.6")
+    assert thresholds(scenario)["R0"] == pytest.approx(0.6 / 0.4 / (1 - 0.1 / 0.4))
+
+
 def test_there_is_no_R0_where_people_start_unprompted():
     scenario = typed("I", "S -> I; beta*S*I^2 + 0.01*S", "I -> S; 0.4*I", "S = 1; I = 0; beta = 2")
     assert thresholds(scenario)["R0"] is None
