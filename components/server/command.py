@@ -29,7 +29,7 @@ def run(app: Dash) -> None:
         parser.error(f"--port must be from 0 to 65535, not {arguments.port}")
 
     if arguments.prepare:
-        print("Preparing Peer Pressure Lab, which takes up to a minute", flush=True)
+        print("Preparing Peer Pressure Lab, which takes about a minute", flush=True)
         try:
             prepare()
         except OSError as error:

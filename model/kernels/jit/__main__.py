@@ -1,5 +1,6 @@
 """The compiling process. Its arguments are the parent's fingerprint and the kernels' names."""
 
+import gc
 import os
 import sys
 import threading
@@ -19,6 +20,7 @@ def main(fingerprint: str, *names: str) -> None:
     native.declare(helpers.HELPERS)
     for name in names:
         _say(f"{child.MARK} {name} {b64encode(native.compiled(kernels[name])).decode()}")
+        gc.collect()
     with _speaking:
         os._exit(0)  # to tidy up after Numba takes a second
 

@@ -15,10 +15,17 @@ from . import native, store
 # A line of the child's that starts with this goes on with a kernel's name and code.
 MARK = "compiled:"
 _ROOT = store.SOURCES.parents[1]
+_MOST_KERNELS = 7  # for one child, since Numba frees little: all in one would take 320 MB
 
 
 def compile_kernels(names: Iterable[str]) -> Iterator[tuple[str, bytes]]:
-    """Each kernel's name and code as soon as it is done. Raises OSError if the child fails."""
+    """Each kernel's name and code as soon as it is done. Raises OSError if a child fails."""
+    names = list(names)
+    for first in range(0, len(names), _MOST_KERNELS):
+        yield from _in_one_child(names[first : first + _MOST_KERNELS])
+
+
+def _in_one_child(names: list[str]) -> Iterator[tuple[str, bytes]]:
     environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
     # The child is to import what this process has, however that was found.
     path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path if entry)
