@@ -243,8 +243,8 @@ def summary(plot: Plot) -> str:
 
 def _direction_in_words(found: Direction) -> str:
     if not found.a:
-        return "At R0 = 1, a = 0: by that test the bifurcation is neither forward nor backward."
-    return f"The bifurcation at R0 = 1 is {found.name} (a = {words.number(found.a)})."
+        return "At R0 = 1 the coefficient is 0: by that test it is neither forward nor backward."
+    return f"The bifurcation at R0 = 1 is {found.name} (coefficient {words.number(found.a)})."
 
 
 def _curves(plot: Plot, top: float, stable: bool) -> Trace:

@@ -97,7 +97,9 @@ def shortened(text: str, most: int) -> str:
 
 
 def unit(parameter: Parameter, model: Model) -> str:
-    return f"per {model.family.time_unit}" if parameter.is_rate else "share"
+    time = model.family.time_unit
+    units = {1: f"per {time}", 0: "factor", -1: f"{time}s"}
+    return units[parameter.time_power] if parameter.is_rate else "share"
 
 
 def class_title(model: Model, index: int) -> str:

@@ -34,7 +34,10 @@ class Compartment:
 
 @dataclass(frozen=True)
 class Parameter:
-    """`usual` is the span of its slider; `education` is +1 or -1 for a lever, otherwise 0."""
+    """`usual` is the span of its slider; `education` is +1 or -1 for a lever, otherwise 0.
+
+    One that is no share has a `time_power`: 1 for a rate, -1 for a duration and 0 for a factor.
+    """
 
     name: str
     symbol: str
@@ -46,6 +49,7 @@ class Parameter:
     education: Literal[-1, 0, 1] = 0
     limits: tuple[float, float] = (0.0, MAX_RATE)
     is_rate: bool = True
+    time_power: int = 1
 
 
 @dataclass(frozen=True)

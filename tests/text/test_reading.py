@@ -216,3 +216,13 @@ def test_the_model_in_the_docs_does_what_they_say():
     (fold,) = [point for point in bifurcation(scenario, "beta").points if point.kind == "fold"]
     assert f"is {thresholds(scenario)['R0']:.2f}, so" in docs
     assert f"a fold at β = {fold.value:.3f}," in docs
+
+
+def test_the_flows_tell_rates_from_durations_and_factors():
+    model = read_model(
+        "# users: D\nS -> D; beta*S*(D + m*R)\nD -> R; D/T\nR -> S; g*R/(1 + w*R)\n"
+        "S = 0.9; D = 0.1; R = 0; beta = 2; m = 0; T = 4; g = 1; w = 30"
+    )
+    powers = {p.name: p.time_power for p in model.parameters}
+    assert powers == {"beta": 1, "m": 0, "T": -1, "g": 1, "w": 0}
+    assert model.parameter("T").label == "Time in D → R"

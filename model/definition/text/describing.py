@@ -75,17 +75,25 @@ def is_turnover(
 
 
 def parameter(
-    name: str, value: float, span: Range, harm: float, flows: Sequence[Transfer], text: Statements
+    name: str,
+    value: float,
+    span: Range,
+    harm: float,
+    time_power: int,
+    flows: Sequence[Flow],
+    text: Statements,
 ) -> Parameter:
-    moved = list(
-        dict.fromkeys(f"{f.source} → {f.target}" for f in flows if name in names_in(f.rate))
-    )
+    flows = [flow for flow in flows if name in flow.rate.names]
+    moved = list(dict.fromkeys(f"{flow.source} → {flow.target}" for flow in flows))
     education: Literal[-1, 0, 1] = -1 if harm > 0 else 1 if harm < 0 else 0
-    where = moved[0] if len(moved) == 1 else f"{len(moved)} flows" if moved else "no flow"
+    where = f"in {', '.join(moved)}" if 0 < len(moved) <= 2 else f"in {len(moved)} flows"
+    if len(flows) > 1 and all(flow.is_ageing for flow in flows):
+        where = "of leaving"
+    kind = {1: "Rate", 0: "Factor", -1: "Time"}[time_power] if span.is_rate else "Share"
     return Parameter(
         name=name,
         symbol=symbol_of(name),
-        label=text.label(name) or f"{'Rate' if span.is_rate else 'Share'} in {where}",
+        label=text.label(name) or f"{kind} {where}",
         meaning=f"It is part of the rate of {', '.join(moved)}." if moved else "No flow uses it.",
         source=f"Line {text.values[name].line} of the model's text.",
         default=value,
@@ -93,6 +101,7 @@ def parameter(
         education=education,
         limits=span.limits,
         is_rate=span.is_rate,
+        time_power=time_power,
     )
 
 

@@ -20,6 +20,7 @@ from .ranges import ranges_of
 from .simplex import Simplex
 from .statements import Statements, Transfer, statements_of, tidy_label
 from .trees import names_in
+from .units import time_powers
 
 OWN = "own"
 UNITS_PER_YEAR = {"day": 365, "week": 52, "month": 12, "year": 1}
@@ -79,8 +80,12 @@ def read_model(text: str) -> Model:
         name: 0.0 if describing.is_turnover(name, inner, classes, users) else harm
         for name, harm in effects.harm.items()
     }
+    labelled = describing.labelled(inner, classes, users, statements)
+    power = time_powers(inner, simplex)
     parameters = tuple(
-        describing.parameter(name, value, ranges[name], harm[name], inner, statements)
+        describing.parameter(
+            name, value, ranges[name], harm[name], power[name], labelled, statements
+        )
         for name, value in values.items()
     )
     controls = describing.controls(parameters)
@@ -94,7 +99,7 @@ def read_model(text: str) -> Model:
         family=_family(statements, effects.horizon),
         classes=describing.compartments(classes, users, inner, statements),
         parameters=parameters,
-        flows=describing.labelled(inner, classes, users, statements),
+        flows=labelled,
         start=tuple(x if abs(everyone - 1) < 1e-12 else x / everyone for x in starts),
         contact=contact,
         thresholds=(_R0,),
