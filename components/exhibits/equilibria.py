@@ -45,7 +45,8 @@ def equilibria_table(scenario: Scenario, found: Equilibria, fate: Fate) -> Child
     head = ["State", *model.class_names, html.Span("Stability", className="unseen")]
     doubt = None if found.complete else note(words.INCOMPLETE, kind="warning")
     content = [table("Equilibria", head, rows), doubt, note(" ".join(remarks))]
-    return html.Div(content, className="equilibria", **handle("equilibria"))
+    width = {"--classes": str(len(model.classes))}
+    return html.Div(content, className="equilibria", style=width, **handle("equilibria"))
 
 
 def _shares(state: Sequence[float]) -> list[str]:

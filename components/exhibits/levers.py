@@ -47,7 +47,7 @@ def verdict(ranking: Ranking) -> str:
     if ranking.possible is False:
         return "Nothing needs doing: at these rates use dies out from every start."
     if ranking.epidemic is False:
-        calm = "Nothing needs doing for this start: it leads to no epidemic."
+        calm = "Nothing needs doing for this start: it leads to no epidemic that lasts."
         if ranking.possible is None:
             return f"{calm} Whether another could is not known."
         if best.eradicates_at is None:
@@ -141,7 +141,7 @@ def levers_panel(link: Link) -> Children:
     ]
     about = help_mark(
         "the ranking",
-        "Each lever is moved alone, for good, in the direction that education would move it. "
+        "Each lever is moved alone, for good, in the direction that works against use. "
         "Ending an established epidemic means going past the last value at which use can last.",
     )
     useful = [e for e in ranking.levers if (e.tips_at, e.eradicates_at) != (None, None)]

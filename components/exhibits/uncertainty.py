@@ -98,7 +98,7 @@ def verdict(found: Uncertainty) -> str:
     share, known = found.epidemic, found.draws - found.undecided
     if not known:
         return f"It is not known for any of the {found.draws:,} draws whether use lasts."
-    text = f"{words.percent(share.share)} of {known:,} draws end in an epidemic"
+    text = f"{words.percent(share.share)} of {known:,} draws end in an epidemic that lasts"
     text += f" {words.interval(share)}."
     if found.undecided:
         text += f" For {found.undecided:,} more it is not known, which the interval allows for."

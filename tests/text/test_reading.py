@@ -203,7 +203,7 @@ def test_no_slider_makes_a_flow_negative_or_infinite(rate):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_derived_words_assume_no_subject(name):
-    model = read_model(EXAMPLES[name])
+    model = read_model(EXAMPLES[name].partition(' is "')[0].rpartition("\n")[0])  # no labels
     parts = (*model.classes, *model.parameters, *model.controls, *model.thresholds, model.family)
     words = f"{parts} {[flow.label for flow in model.flows]} {model.summary}".lower()
     assert "club" not in words

@@ -33,9 +33,8 @@ _PARTS = {
 
 
 def layout(link: Link) -> Children:
-    steps = option_choice(
-        PART, "Step", [(label, name) for name, (label, _) in _PARTS.items()], buttons=True
-    )
+    parts = [name for name in _PARTS if name != "choi" or not link.model.text]
+    steps = option_choice(PART, "Step", [(_PARTS[name][0], name) for name in parts], buttons=True)
     return [html.Div(steps, className="wide parts"), *_PARTS[link[PART]][1](link.model)]
 
 
