@@ -1,6 +1,7 @@
 """A file's cells as text, and the limits that keep reading quick and small."""
 
 from array import array
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
 from model.support.errors import InputError
@@ -10,9 +11,11 @@ MAX_ROWS = 200_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 2_000_000
 MAX_TEXTS = 500_000
+MAX_MERGED = 100_000
 _HEADINGS = 1  # the row of headings counts against no limit
 
 Row = tuple[str, ...]
+Range = tuple[int, int, int, int]  # top, left, bottom, right, all inclusive
 
 
 class TooLargeError(InputError):
@@ -23,11 +26,16 @@ class TooLargeError(InputError):
 
 
 class Grid:
-    """The rows that are not blank, each with its number in the file."""
+    """The rows that are not blank, each with its number in the file.
+
+    `merged` lists the merged cells, whose text is in their top left corner only. Their rows go by
+    these numbers and their columns count from 0. None reaches beyond the last row or column.
+    """
 
     def __init__(self) -> None:
         self.rows: list[Row] = []
         self.numbers = array("q")
+        self.merged: list[Range] = []
         self.notes: list[str] = []
         self.comma_separated = False
         self._cells = 0
@@ -51,9 +59,29 @@ class Grid:
         if len(self._texts) > MAX_TEXTS:
             raise TooLargeError(f"{MAX_TEXTS:,} different values")
 
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        self.merged.append((top, left, bottom, right))
+        if len(self.merged) > MAX_MERGED:
+            raise TooLargeError(f"{MAX_MERGED:,} merged ranges")
+
     def finished(self) -> "Grid":
         self._texts.clear()
+        if self.merged:
+            self._trim_merged()
         return self
+
+    def _trim_merged(self) -> None:
+        """Cuts the ranges down to the cells that exist, so that walking over them is quick."""
+        last_row, width = max(self.numbers, default=0), max(map(len, self.rows), default=0)
+        claimed, self.merged, covered = sorted(self.merged), [], 0
+        for top, left, bottom, right in claimed:
+            bottom, right = min(bottom, last_row), min(right, width - 1)
+            rows = bisect_right(self.numbers, bottom) - bisect_left(self.numbers, top)
+            if rows > 0 and left <= right and (top, left) != (bottom, right):
+                self.merged.append((top, left, bottom, right))
+                covered += rows * (right - left + 1)
+        if covered > MAX_CELLS:
+            raise TooLargeError(f"{MAX_CELLS:,} cells")
 
 
 def cell(row: Row, column: int) -> str:

@@ -14,7 +14,7 @@ from functools import cache
 from xml.parsers import expat
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.cell import column_index_from_string
+from openpyxl.utils.cell import column_index_from_string, coordinate_to_tuple
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from components.survey.grid import MAX_COLUMNS, MAX_TEXTS, Grid, TooLargeError
@@ -187,6 +187,11 @@ class Workbook:
                 number, column = int(attributes.get("r", number + 1)), 0
             elif tag == "vertAlign":
                 raised = attributes.get("val") == "superscript"
+            elif tag == "mergeCell" and ":" in attributes["ref"]:
+                (top, left), (bottom, right) = map(
+                    coordinate_to_tuple, attributes["ref"].split(":")
+                )
+                grid.merge(top, left - 1, bottom, right - 1)
             begun = len(pieces)
 
         def end(tag: str) -> None:
