@@ -25,7 +25,7 @@ _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _SAMPLE = 64_000
 _LONGEST_ROW = 100_000
-_NOT_A_TABLE = "This is not a CSV, TSV or xlsx file. Save the table in one of these formats."
+_NOT_A_TABLE = "This is not a CSV, TSV, xlsx, xls or ods file. Save the table as one of these."
 
 
 def read(content: bytes, encoding: str | None = None) -> Grid:

@@ -7,7 +7,7 @@ from components.survey import columns, delimited, filters, numbers, units, years
 from components.survey.grid import cell
 from components.survey.reading import OpenQuestionError, Reading, among, folded, listing
 from components.survey.table import Table, find
-from components.survey.workbook import Workbook
+from components.survey.workbook import open_workbook
 from model.support.errors import InputError, quoted
 
 _NO_TABLE = "needs years or dates down one column or across one row, with numbers beside them."
@@ -45,9 +45,8 @@ def _selection(content: bytes, reading: Reading) -> _Selection:
 
 
 def _table(content: bytes, reading: Reading) -> Table:
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("This is an old xls file, or has a password. Save it as xlsx or CSV.")
-    if not content.startswith(b"PK\3\4"):
+    book = open_workbook(content)
+    if book is None:
         grid = delimited.read(content, reading.options.get("encoding"))
         if not grid.rows:
             raise InputError("The file is empty.")
@@ -56,7 +55,6 @@ def _table(content: bytes, reading: Reading) -> Table:
         if table := find(grid):
             return table
         raise InputError(f"No series was found. The file {_NO_TABLE}")
-    book = Workbook(content)
     chosen = reading.pick("sheet", book.sheets)
     for sheet in [chosen] if chosen else book.sheets:
         if table := find(book.grid(sheet)):
