@@ -59,13 +59,24 @@ def read_compared(text: str | None) -> list[tuple[str, Link]]:
 def _parsed(content: bytes | str, what: str) -> Any:
     try:
         return json.loads(content)
-    except UnicodeDecodeError:
-        raise InputError(
-            f"{what} is damaged, or is not UTF-8 text. If you edited it, save it as UTF-8."
-        ) from None
+    except UnicodeDecodeError as error:
+        raise InputError(f"{what} {_why_not_text(error)}") from None
     except (ValueError, RecursionError) as error:
         place = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError(f"{what} is damaged, or is not JSON: reading failed{place}.") from None
+
+
+def _why_not_text(error: UnicodeDecodeError) -> str:
+    """The code page is not guessed, since a wrong guess would garble names without a word."""
+    content = error.object
+    cut_short = error.end == len(content)
+    if error.encoding != "utf-8" or FORMAT.encode() not in content or cut_short:
+        return "is damaged, or is not JSON: it cannot be read as text."
+    line = content.count(b"\n", 0, error.start) + 1
+    return (
+        "is in a legacy code page, such as Windows-1252 or “ANSI”: "
+        f"line {line} has a letter that is not UTF-8. In a text editor, save it as UTF-8."
+    )
 
 
 def _read(number: int, name: str, query: str, text: str | None = None) -> Link:

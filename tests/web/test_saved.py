@@ -46,9 +46,27 @@ def test_a_damaged_or_foreign_file_is_refused(client, content, named):
     assert named in response.json["error"]
 
 
-def test_a_file_in_a_code_page_is_told_what_to_do(client):
-    response = client.post("/api/v1/scenarios", data=VERSION_1.encode("cp1252"))
-    assert "save it as UTF-8" in response.json["error"]
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Früh", "cp1252"), ("Früh", "mac-roman"), ("Рано", "cp1251"), ("予想表", "cp932")],
+)
+def test_a_file_in_a_code_page_is_told_so_and_what_to_do(client, name, encoding):
+    content = VERSION_1.replace("Früh", name).encode(encoding)
+    response = client.post("/api/v1/scenarios", data=content)
+    assert response.status_code == 400
+    assert all(
+        words in response.json["error"] for words in ("code page", "line 2", "save it as UTF-8")
+    )
+    assert "damaged" not in response.json["error"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b"\x89PNG\r\n", VERSION_1.encode().partition(b"\xbc")[0], VERSION_1.encode("utf-16")[:-1]],
+    ids=["picture", "cut within a letter", "cut UTF-16"],
+)
+def test_other_faults_are_not_blamed_on_a_code_page(client, content):
+    assert "damaged" in client.post("/api/v1/scenarios", data=content).json["error"]
 
 
 def test_too_large_a_file_is_refused(client):
