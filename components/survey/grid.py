@@ -28,7 +28,7 @@ class TooLargeError(InputError):
 class Grid:
     """The rows that are not blank, each with its number in the file.
 
-    `merged` lists the merged cells, whose text is in their top left corner only. Their rows go by
+    `merged` lists the merged cells, which show the text of their top left corner. Their rows go by
     these numbers and their columns count from 0. None reaches beyond the last row or column.
     """
 

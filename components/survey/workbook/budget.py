@@ -40,6 +40,10 @@ class Budget:
         if cells:
             self.places(times * (len(cells) + 4 + sum(map(len, cells)) // 100))
 
+    def merged(self, ranges: int) -> None:
+        """A range takes the memory of about 15 cells."""
+        self.places(15 * ranges)
+
     def sheet(self) -> None:
         self._sheets += 1
         if self._sheets > _MAX_SHEETS:

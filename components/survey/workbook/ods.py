@@ -34,8 +34,7 @@ _WITHIN: dict[str, tuple[str, ...]] = {
     ),
 }
 _RAISED = re.compile(r"super|\+?0*[1-9]")  # a text's position: a word, or a height in percent
-_ERROR = re.compile(r"#[A-Z]|Err:")
-_MERGE_COST = 15  # a range takes the memory of this many cells
+_NO_NUMBER = re.compile(r"#[A-Z]|Err:|TRUE$|FALSE$")  # results that may be stored as 0 or 1
 
 
 def sheets(archive: Archive, budget: Budget) -> list[Sheet]:
@@ -57,7 +56,7 @@ def _count(given: Attributes, name: str) -> int:
 def _text(cell: Attributes, written: str) -> str:
     """A value goes by what is stored, since what is written is rounded and in any language."""
     match cell.get("value-type"):
-        case _ if _ERROR.match(written):  # stored as 0
+        case _ if _NO_NUMBER.match(written):
             return written
         case "float" | "currency" if "value" in cell:
             return shown(float(cell["value"]))
@@ -149,15 +148,16 @@ class _Content:
         self._column += times
         text = _text(given, "".join(self._pieces)).strip()
         self._pieces.clear()
-        if covered or not text:  # blanks are repeated to the edge of the sheet, and cost nothing
+        if covered:
             return
-        for column in columns:
-            put(self._row, column, text)
+        if text:  # blanks are repeated to the edge of the sheet, and cost nothing
+            for column in columns:
+                put(self._row, column, text)
         down = _count(given, "number-rows-spanned") - 1
         across = _count(given, "number-columns-spanned") - 1
         if down or across:
             rows = _count(self._open[-1][1], "number-rows-repeated")
-            self._budget.places(_MERGE_COST * rows * times)
+            self._budget.merged(rows * times)
             for number in range(self._number, self._number + rows):
                 for column in columns:
                     self._grid.merge(number, column, number + down, column + across)

@@ -94,7 +94,7 @@ def section(stream: bytes, at: int, budget: Budget) -> Iterator[Record]:
             at += 4 + size
             pieces.append(stream[at - size : at])
             breaks.append(breaks[-1] + size)
-        budget.elements(2 + breaks[-1] // 100)
+        budget.elements(2 + breaks[-1] // 30)
         depth += (kind == Kind.BOF) - (kind == Kind.EOF)
         if not depth:
             return

@@ -141,7 +141,9 @@ class _Book:
                     self._budget.places(max(0, column - len(row)))
                     put(row, column, text)
             elif record.kind == Kind.MERGE_CELLS:
-                for _ in range(*record.take("<H")):
+                (count,) = record.take("<H")
+                self._budget.merged(count)
+                for _ in range(count):
                     top, bottom, left, right = record.take("<4H")
                     grid.merge(top + 1, left, bottom + 1, right)
         for index in sorted(rows):

@@ -114,6 +114,7 @@ class _Book:
                 raised = attributes.get("val") == "superscript"
             elif tag == "mergeCell" and (ends := _RANGE.fullmatch(attributes.get("ref", ""))):
                 left, top, right, bottom = ends.groups()
+                budget.merged(1)
                 grid.merge(int(top), column_of(left) - 1, int(bottom), column_of(right) - 1)
             begun = len(pieces)
 
