@@ -1,0 +1,194 @@
+"""What is fitted to what: the unknowns as one vector, and the misses that go with it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...definition.declaration import Parameter
+from ...definition.scenario import Scenario
+from ...dynamics.trajectory import simulate
+from ...support.arrays import Flags, Floats
+
+MAX_STEPS = 3
+_SMALLEST = 1e-6
+_FINEST_SURVEY = 5e-4  # half of the last digit of a published percentage
+_SOLVER_STEPS = 2000  # for each run and period
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The parameters `names` and the starting share of users are to be found, and the `steps` of
+    the parameter `change`.
+
+    A vector holds those parameters, the start, the value after each step, and the year of each.
+    Rates and the start are logarithms, and years are counted in quarters of the series, so that 1
+    is a fair stride in any direction. Methods take and return one row for each vector.
+    """
+
+    scenario: Scenario
+    years: tuple[float, ...]
+    shares: tuple[float, ...]
+    sizes: tuple[float, ...] | None
+    names: tuple[str, ...]
+    change: str
+    steps: int = 0
+
+    @property
+    def unknowns(self) -> int:
+        return len(self.names) + 1 + 2 * self.steps
+
+    @property
+    def freedom(self) -> int:
+        return len(self.years) - self.unknowns
+
+    def shortened(self, points: int) -> "Problem":
+        sizes = self.sizes and self.sizes[:points]
+        return replace(self, years=self.years[:points], shares=self.shares[:points], sizes=sizes)
+
+    @cached_property
+    def room(self) -> float:
+        """The share that the first class and the users have between them at the start."""
+        return self.scenario.start[0] + float(self.scenario.model.use(self.scenario.start))
+
+    @cached_property
+    def parameters(self) -> list[Parameter | None]:
+        """The parameter of each entry before the years; the start has none."""
+        named = self.scenario.model.parameter
+        return [*map(named, self.names), None, *[named(self.change)] * self.steps]
+
+    @cached_property
+    def logged(self) -> Flags:
+        return np.array([not p or p.is_rate for p in self.parameters] + [False] * self.steps)
+
+    @cached_property
+    def limits(self) -> Floats:
+        """The lowest and the highest values. A step needs two points before it and one after."""
+        values = [p.limits if p else (0, self.room) for p in self.parameters]
+        return np.array(values + [(self.years[1], self.years[-2])] * self.steps).T
+
+    @cached_property
+    def bounds(self) -> Floats:
+        return self.encode(self.limits)
+
+    @cached_property
+    def _scale(self) -> tuple[Floats, Floats, Floats]:
+        """For each entry its origin, its unit, and the smallest value that its logarithm takes."""
+        span = self.years[-1] - self.years[0]
+        values = [(0, 1, min(_SMALLEST, 1e-3 * ((p and p.default) or 1))) for p in self.parameters]
+        origin, unit, smallest = np.array(values + [(self.years[0], span / 4, 1)] * self.steps).T
+        return origin, unit, smallest
+
+    def encode(self, values: Floats) -> Floats:
+        origin, unit, smallest = self._scale
+        return np.where(self.logged, np.log(np.maximum(values, smallest)), (values - origin) / unit)
+
+    def decode(self, vectors: Floats) -> Floats:
+        origin, unit, _ = self._scale
+        return np.where(self.logged, np.exp(np.minimum(vectors, 99)), origin + unit * vectors)
+
+    def periods(self, vectors: Floats) -> tuple[Floats, Floats]:
+        """The year in which each period begins, and the value of `change` in it.
+
+        Steps keep the usual gap between two points apart, or a pair of them could stand for a jump
+        of the users themselves.
+        """
+        values = self.decode(vectors).clip(*self.limits)
+        after, years = np.split(values[:, len(self.names) + 1 :], 2, axis=1)
+        gaps = np.arange(self.steps) * self._gap
+        years = np.maximum.accumulate(years - gaps, axis=1)
+        years = np.minimum(years, self.years[-2] - gaps[-1:]) + gaps
+        first = np.full(len(vectors), self.scenario.parameters[self.change])
+        if self.change in self.names:
+            first = values[:, self.names.index(self.change)]
+        return np.insert(years, 0, self.years[0], axis=1), np.column_stack([first, after])
+
+    @cached_property
+    def _gap(self) -> float:
+        return min(float(np.median(np.diff(self.years))), (self.years[-2] - self.years[1]) / 3)
+
+    def beginning(self, vectors: Floats) -> tuple[Floats, Floats]:
+        """The parameters and the state in the first year. Users keep their proportions."""
+        model, values = self.scenario.model, self.decode(vectors).clip(*self.limits)
+        *rates, users = values.T[: len(self.names) + 1]
+        mix = np.array(self.scenario.start)[model.user_classes]
+        mix = mix / mix.sum() if mix.any() else np.full(len(mix), 1 / len(mix))
+        starts = np.tile(self.scenario.start, (len(vectors), 1))
+        starts[:, model.user_classes] = np.outer(users, mix)
+        starts[:, 0] = np.maximum(self.room - users, 0)
+        cases = np.repeat(self.scenario.cases(), len(vectors), axis=0)
+        for name, column in zip(self.names, rates, strict=True):
+            cases[:, model.parameter_index(name)] = column
+        return cases, starts
+
+    def run(self, vectors: Floats, years: Floats, tolerance: float) -> tuple[Floats, Floats]:
+        """The last period's parameters, and the states (vectors, years, classes). These are NaN for
+        a run that swings too often to follow.
+        """
+        model, (cases, starts) = self.scenario.model, self.beginning(vectors)
+        begins, values = self.periods(vectors)
+        ends = np.column_stack([begins[:, 1:], np.maximum(begins[:, -1], years[-1])])
+        states = np.empty((len(vectors), len(years), starts.shape[1]))
+        lost = np.full(len(vectors), False)
+        for begin, end, value in zip(begins.T[..., None], ends.T[..., None], values.T, strict=True):
+            cases[:, model.parameter_index(self.change)] = value
+            times = (np.hstack([years.clip(begin, end), end]) - begin) * model.family.units_per_year
+            budget = _SOLVER_STEPS * len(vectors)
+            part = simulate(model, cases, starts, times, tolerance, budget, strict=False)
+            np.copyto(states, part[:, :-1], where=(years >= begin)[..., None])
+            lost |= ~np.isfinite(part[:, -1]).all(axis=1)
+            starts = np.where(lost[:, None], starts, part[:, -1])
+        states[lost] = np.nan
+        return cases, states
+
+    def curves(self, vectors: Floats, tolerance: float, years: Floats | None = None) -> Floats:
+        """The users' share, by default in the years of the series."""
+        states = self.run(vectors, np.array(self.years) if years is None else years, tolerance)[1]
+        curves: Floats = self.scenario.model.use(states)
+        return curves
+
+    def standardised(self, shares: Floats, ahead: bool = False) -> Floats:
+        """Shares on a scale on which every point, or any survey `ahead`, has the same noise.
+
+        With sample sizes that noise is 1, by the arcsine transformation of a binomial share.
+        Without, the scale only makes tolerances mean the same for any series.
+        """
+        if not self.sizes:
+            return shares / self._height
+        inside = shares.clip(0, 1)  # a reduced model can leave that range
+        weights = 2 * np.sqrt(self._size_ahead if ahead else self.sizes)
+        scaled: Floats = weights * (np.arcsin(np.sqrt(inside)) + shares - inside)
+        return scaled
+
+    def restored(self, scaled: Floats) -> Floats:
+        """The shares that a survey ahead would find at these standardised values."""
+        if not self.sizes:
+            return (scaled * self._height).clip(0, 1)
+        shares: Floats = np.sin((scaled / 2 / np.sqrt(self._size_ahead)).clip(0, np.pi / 2)) ** 2
+        return shares
+
+    @property
+    def finest(self) -> float:
+        """The standardised miss that rounding explains, or 1% for a series of very small shares."""
+        return 0.01 if self.sizes else min(_FINEST_SURVEY / self._height, 0.01)
+
+    @property
+    def _height(self) -> float:
+        return max(*self.shares, 1e-3)
+
+    @property
+    def _size_ahead(self) -> float:
+        return float(np.median(self.sizes[-3:])) if self.sizes else 1.0
+
+    def misses(self, vectors: Floats, tolerance: float) -> Floats:
+        curves = np.nan_to_num(self.curves(vectors, tolerance), nan=2).clip(-2, 2)
+        return self.standardised(curves) - self.standardised(np.array(self.shares))
+
+    def slopes(self, vectors: Floats, tolerance: float) -> tuple[Floats, Floats]:
+        """The misses, and their derivatives (vectors, unknowns, points)."""
+        size = max(1e-4, tolerance**0.5)
+        steps = np.where(vectors + size > self.bounds[1], -size, size)
+        moves = np.eye(self.unknowns + 1)[:, 1:] * steps[:, None]
+        misses = self.misses((vectors[:, None] + moves).reshape(-1, self.unknowns), tolerance)
+        misses = misses.reshape(len(vectors), self.unknowns + 1, -1)
+        return misses[:, 0], (misses[:, 1:] - misses[:, :1]) / steps[..., None]

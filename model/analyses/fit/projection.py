@@ -1,0 +1,84 @@
+"""What may come if the last rates hold, and how well the same method foresaw the last years."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...support.arrays import Floats
+from ...support.errors import InputError
+from .search import Optimum, best_number_of_steps, optimum
+from .trust import fresh_noise, refits
+
+_TOLERANCE = 1e-6
+_SURVEYS = 10  # that are simulated for each refit
+_BAND = (0.025, 0.975)
+
+
+@dataclass(frozen=True)
+class Projection:
+    """`low` and `high` bound a 95% band for the share who use, if the model is right and no rate
+    changes again. `survey_low` and `survey_high` add the noise of a survey like the last ones.
+    """
+
+    time: Floats
+    median: Floats
+    low: Floats
+    high: Floats
+    survey_low: Floats
+    survey_high: Floats
+
+
+@dataclass(frozen=True)
+class Backtest:
+    """What three methods foresee for the last `years` without having seen them.
+
+    The line goes through the last `line_points` that are left. `misses` has each method's root mean
+    square, and the model is `better` if it misses by less than both of the others.
+    """
+
+    years: Floats
+    observed: Floats
+    forecasts: dict[str, Floats]
+    misses: dict[str, float]
+    better: bool
+    line_points: int
+
+
+def projection(found: Optimum, year: float) -> Projection:
+    problem, last = found.problem, found.problem.years[-1]
+    time = np.union1d([last, year], np.arange(np.ceil(last), year))
+    curves = problem.curves(refits(problem), _TOLERANCE, time)
+    if np.isnan(curves).any():
+        raise InputError("project: the fitted model swings too often to follow that far.")
+    points = problem.standardised(np.tile(curves, (_SURVEYS, 1)), ahead=True)
+    noises = [fresh_noise(found, (len(curves), 1), seed) for seed in range(1, _SURVEYS + 1)]
+    surveys = problem.restored(np.quantile(points + np.vstack(noises), _BAND, axis=0))
+    median, low, high = np.quantile(curves, [0.5, *_BAND], axis=0)
+    return Projection(
+        time, median, low, high, np.minimum(surveys[0], low), np.maximum(surveys[1], high)
+    )
+
+
+def backtest(found: Optimum, choose_steps: bool) -> Backtest | None:
+    """Leaves out the last fifth of the points, or two. None if too few would remain."""
+    problem = replace(found.problem, steps=0)
+    count = len(problem.years)
+    held = min(max(2, count // 5), problem.freedom - 1)
+    if held < 1:
+        return None
+    earlier = problem.shortened(count - held)
+    steps = min(found.problem.steps, (earlier.freedom - 1) // 2)
+    blind = (
+        best_number_of_steps(earlier) if choose_steps else optimum(replace(earlier, steps=steps))
+    )
+    years, observed = np.array(problem.years[-held:]), np.array(problem.shares[-held:])
+    recent = min(max(3, 2 * held), count - held)
+    line = np.polynomial.Polynomial.fit(earlier.years[-recent:], earlier.shares[-recent:], 1)
+    forecasts = {
+        "model": blind.problem.curves(blind.vector[None], _TOLERANCE, years)[0],
+        "no_change": np.full(held, earlier.shares[-1]),
+        "straight_line": line(years).clip(0, 1),
+    }
+    misses = {name: float(np.sqrt(np.mean((f - observed) ** 2))) for name, f in forecasts.items()}
+    better = misses["model"] < min(misses["no_change"], misses["straight_line"]) - 1e-6
+    return Backtest(years, observed, forecasts, misses, better, recent)

@@ -1,0 +1,201 @@
+"""The entry to fitting: checks what is asked, and puts the answer together."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields, replace
+from typing import Literal
+
+import numpy as np
+
+from ...definition.declaration import Model
+from ...definition.scenario import Scenario
+from ...support.arrays import Floats
+from ...support.errors import InputError
+from ...support.tables import Table, Tabular, from_records
+from . import trust
+from .problem import MAX_STEPS, Problem
+from .projection import Backtest, Projection, backtest, projection
+from .search import FINE, Optimum, best_number_of_steps, optimum
+from .standing import Standing, shares_of, standing
+from .trust import Change, Estimate
+
+MAX_POINTS = 1000
+MAX_AHEAD = 100  # years
+MAX_SAMPLE = 1e10
+POINTS_PER_UNKNOWN = 3
+
+
+@dataclass(frozen=True)
+class Fit(Tabular):
+    """`scenario` has the estimates for the first year, and a horizon that spans the `years`.
+    `today` has the rates and the state of the last.
+
+    `confounded` lists the pairs of estimates that can stand in for each other. `follows` is false
+    when the curve misses the points by more than noise would. The last three come with `project`.
+    """
+
+    scenario: Scenario
+    years: Floats
+    observed: Floats
+    fitted: Floats
+    estimates: tuple[Estimate, ...]
+    confounded: tuple[tuple[str, str], ...]
+    rmse: float
+    follows: bool
+    converged: bool
+    change: str
+    changes: tuple[Change, ...]
+    today: Scenario
+    _optimum: Optimum
+    projection: Projection | None = None
+    backtest: Backtest | None = None
+    standing: Standing | None = None
+
+    @property
+    def unknowns(self) -> int:
+        return self._optimum.problem.unknowns
+
+    @property
+    def too_many_unknowns(self) -> bool:
+        return len(self.years) < POINTS_PER_UNKNOWN * self.unknowns
+
+    @property
+    def sizes(self) -> tuple[float, ...] | None:
+        return self._optimum.problem.sizes
+
+    def curve(self, years: Floats) -> Floats:
+        """The fitted share of users in any rising years, from the first of the series on."""
+        curve: Floats = self._optimum.problem.curves(self._optimum.vector[None], FINE, years)[0]
+        return curve
+
+    def tables(self) -> dict[str, Table]:
+        points: Table = {
+            "year": self.years,
+            "observed": self.observed,
+            "fitted": self.fitted,
+            "residual": self.observed - self.fitted,
+        }
+        tables: dict[str, Table] = {
+            "fit": points,
+            "estimates": from_records(map(asdict, self.estimates)),
+            "changes": {f.name: [getattr(c, f.name) for c in self.changes] for f in fields(Change)},
+        }
+        if self.projection:
+            tables["projection"] = dict(vars(self.projection))
+        if test := self.backtest:
+            tables["backtest"] = {"year": test.years, "observed": test.observed, **test.forecasts}
+        return tables
+
+
+def usual_parameters(model: Model) -> tuple[str, ...]:
+    """The contact rate, and the first rate at which users quit, if there is one."""
+    users = {model.class_names[k] for k in model.user_classes}
+    leaving = [flow for flow in model.flows if flow.source in users and flow.target not in users]
+    quitting = (p.name for p in model.levers if any(p.name in flow.rate.names for flow in leaving))
+    return model.contact, *[name for name in quitting if name != model.contact][:1]
+
+
+def fit(
+    scenario: Scenario,
+    years: Sequence[float],
+    shares: Sequence[float],
+    parameters: Sequence[str] | None = None,
+    *,
+    change: str | None = None,
+    changes: int | Literal["auto"] | None = None,
+    project: float | None = None,
+    sizes: Sequence[float] | None = None,
+) -> Fit:
+    """Bounded least squares, weighted by the sample `sizes` if there are any.
+
+    `years` are calendar years, whatever the model's unit of time, and the run starts in the first.
+    The first class makes room for the users, whose classes keep their proportions; any other starts
+    as in the scenario.
+
+    The parameter `change` (the contact rate) steps `changes` times: by default never, or as often
+    as is worth it if `change` is given. `project` is the year to which the last rates are followed.
+    """
+    model = scenario.model
+    chosen = usual_parameters(model) if parameters is None else dict.fromkeys(parameters)
+    changes = ("auto" if change else 0) if changes is None else changes
+    if changes not in ("auto", *range(MAX_STEPS + 1)):
+        raise InputError(f"changes must be 0 to {MAX_STEPS}, or auto.")
+    problem = Problem(
+        scenario.without("horizon"),
+        tuple(map(float, years)),
+        tuple(map(float, shares)),
+        None if sizes is None else tuple(map(float, sizes)),
+        tuple(model.parameter(name, "fit").name for name in chosen),
+        model.parameter(change or model.contact, "change").name,
+        0 if changes == "auto" else int(changes),
+    )
+    _require_fittable(problem)
+    last = problem.years[-1]
+    if project is not None and not last < project <= last + MAX_AHEAD:
+        raise InputError(
+            f"project must be a year after {last:g}, the last of the series, "
+            f"and at most {MAX_AHEAD} years later, not {project:g}."
+        )
+    found = best_number_of_steps(problem) if changes == "auto" else optimum(problem)
+    result = _result(found)
+    if project is None:
+        return result
+    return replace(
+        result,
+        projection=projection(found, project),
+        backtest=backtest(found, changes == "auto"),
+        standing=standing(found.problem, result.today),
+    )
+
+
+def _require_fittable(problem: Problem) -> None:
+    years, family = problem.years, problem.scenario.model.family
+    for name, values in (("shares", problem.shares), ("sizes", problem.sizes)):
+        if values is not None and len(values) != len(years):
+            raise InputError(
+                f"years and {name} must be equally long, not {len(years)} and {len(values)}."
+            )
+    if not problem.unknowns < len(years) <= MAX_POINTS:
+        steps = f", {problem.steps} changes" if problem.steps else ""
+        raise InputError(
+            f"years: fitting {len(problem.names)} parameters{steps} and the start takes from "
+            f"{problem.unknowns + 1} to {MAX_POINTS:,} points, not {len(years)}. "
+            f"Fit fewer parameters{' or changes' if steps else ''}, or use more years."
+        )
+    if not (np.diff(years) > 0).all():
+        raise InputError("years must rise, with one share for each.")
+    if not all(0 <= share <= 1 for share in problem.shares):
+        raise InputError("shares must be from 0 to 1.")
+    if not all(1 <= size <= MAX_SAMPLE for size in problem.sizes or ()):
+        raise InputError(f"sizes must be numbers of people, from 1 to {MAX_SAMPLE:,.0f}.")
+    if not years[-1] - years[0] <= (longest := family.max_horizon / family.units_per_year):
+        raise InputError(f"years may span at most {longest:,.0f} years.")
+    if problem.room < 1e-3:
+        raise InputError("start leaves no room for users. Lower the other starting shares.")
+
+
+def _result(found: Optimum) -> Fit:
+    problem, vectors = found.problem, found.vector[None]
+    model, years, observed = problem.scenario.model, *map(np.array, (problem.years, problem.shares))
+    (first,), (start,) = problem.beginning(vectors)
+    (last,), (states,) = problem.run(vectors, years, FINE)
+    if np.isnan(states).any():
+        raise InputError(
+            "The fitted model swings too often to follow. Fit fewer years or slower rates."
+        )
+    span, fitted = (years[-1] - years[0]) * model.family.units_per_year, model.use(states)
+    estimates, confounded = trust.estimates(found)
+    return Fit(
+        scenario=Scenario(model, tuple(first), tuple(start), span),
+        years=years,
+        observed=observed,
+        fitted=fitted,
+        estimates=estimates,
+        confounded=confounded,
+        rmse=float(np.sqrt(np.mean((observed - fitted) ** 2))),
+        follows=trust.follows(found),
+        converged=found.converged,
+        change=problem.change,
+        changes=trust.steps(found),
+        today=Scenario(model, tuple(last), tuple(shares_of(states[-1])), model.family.horizon),
+        _optimum=found,
+    )

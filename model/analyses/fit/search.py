@@ -1,0 +1,139 @@
+"""Finds the least squares. Many guesses descend side by side, and the worse ones drop out."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support.arrays import Floats
+from ...support.cache import remembered
+from .problem import MAX_STEPS, Problem
+
+_CANDIDATES = 512
+_HEATS = ((128, 12), (48, 20), (8, 40))  # how many guesses descend, and for how many strides
+_YEARS = 12  # in which a further step is tried
+_STRIDE = 1.5
+_ROUGH, FINE = 1e-5, 1e-8
+
+
+class Optimum(NamedTuple):
+    """The best `vector`, with its `misses`, and the `others` that lasted to the end."""
+
+    problem: Problem
+    vector: Floats
+    misses: Floats
+    converged: bool
+    others: Floats
+
+
+def descend(
+    problem: Problem, vectors: Floats, strides: int, shifts: Floats | None = None
+) -> tuple[Floats, Floats]:
+    """Levenberg and Marquardt's method within the bounds, for all `vectors` at once. Returns where
+    they arrive, and their sums of squares. Each may have its own `shifts` of the points.
+
+    SciPy would take them one by one, and spend ten times as long in Python as in the solver.
+    """
+    (low, high), identity = problem.bounds, np.eye(problem.unknowns)
+    vectors = vectors.clip(low, high)
+    shifts = np.zeros((len(vectors), 1)) if shifts is None else shifts
+    misses, slopes = problem.slopes(vectors, _ROUGH)
+    misses = misses - shifts
+    squares, going = (misses**2).sum(axis=1), np.arange(len(vectors))
+    damping = np.maximum(squares, 1e-12) / len(problem.years)
+    for _ in range(strides):
+        here, gradient = vectors[going], np.einsum("kup,kp->ku", slopes[going], misses[going])
+        free = ~(((here <= low) & (gradient > 0)) | ((here >= high) & (gradient < 0)))
+        active = slopes[going] * free[..., None]
+        normal = active @ active.transpose(0, 2, 1)
+        least = np.maximum(damping[going], 1e-13 * normal.max(axis=(1, 2)))
+        move = np.linalg.solve(
+            normal + least[:, None, None] * identity, (gradient * free)[..., None]
+        )
+        move = move[..., 0] / np.maximum(1, np.abs(move).max(axis=1) / _STRIDE)
+        trial = (here - move).clip(low, high)
+        gain = squares[going] - ((problem.misses(trial, _ROUGH) - shifts[going]) ** 2).sum(axis=1)
+        better = going[gain > 0]
+        damping[going] *= np.where(gain > 0, 0.25, 8)
+        if len(better):
+            vectors[better], squares[better] = trial[gain > 0], squares[better] - gain[gain > 0]
+            misses[better], slopes[better] = problem.slopes(vectors[better], _ROUGH)
+            misses[better] -= shifts[better]
+        if not len(going := going[np.abs(gain) > 1e-4 * squares[going]]):
+            break
+    return vectors, squares
+
+
+@remembered(64)
+def optimum(problem: Problem) -> Optimum:
+    from scipy.optimize import least_squares  # slow to import, and not needed at first
+
+    vectors = _guesses(problem)
+    for count, strides in _HEATS:
+        vectors, squares = descend(problem, vectors[:count], strides)
+        vectors = vectors[_ranking(squares)]
+
+    def misses(vector: Floats) -> Floats:
+        return problem.misses(vector[None], FINE).ravel()
+
+    def slopes(vector: Floats) -> Floats:
+        return np.transpose(problem.slopes(vector[None], FINE)[1][0])
+
+    low, high = problem.bounds
+    best = least_squares(misses, vectors[0], slopes, (low, high), ftol=1e-6, max_nfev=100)
+    return Optimum(problem, best.x, best.fun, bool(best.status > 0), vectors[1:])
+
+
+def _ranking(squares: Floats) -> list[int]:
+    """The best first. Those that tie with an earlier guess have most likely met it, and go last."""
+    levels = np.round(np.log(squares + 1e-30) * 1000)
+    firsts = np.unique(levels, return_index=True)[1].tolist()
+    return list(dict.fromkeys([*firsts, *range(len(squares))]))
+
+
+def _guesses(problem: Problem) -> Floats:
+    """The scenario's own values or the fits with a step less; then the best of many that are spread
+    over the sliders; then others of those, since the best tend to lie in one valley.
+    """
+    from scipy.stats import qmc
+
+    first = min(max(problem.shares[0], 1e-4), problem.room)
+    spans = [p.usual if p else (first, first) for p in problem.parameters]
+    low, high = problem.encode(np.hstack([np.transpose(spans), problem.limits[:, len(spans) :]]))
+    spread = low + (high - low) * qmc.LatinHypercube(len(low), rng=0).random(_CANDIDATES)
+    spread[:, len(spans) :].sort(axis=1)
+    if problem.steps:
+        known = _with_a_further_step(problem)
+    else:
+        known = problem.encode(
+            np.array([[*map(problem.scenario.parameters.get, problem.names), first]])
+        )
+    squares = (problem.misses(spread, 1e-4) ** 2).sum(axis=1)
+    return np.vstack([known, spread[squares.argsort()[: (_HEATS[0][0] - len(known)) // 2]], spread])
+
+
+def _with_a_further_step(problem: Problem) -> Floats:
+    """Guesses with the curves of the two best simpler fits: the new step changes nothing yet."""
+    simpler = optimum(replace(problem, steps=problem.steps - 1))
+    guesses = []
+    for vector in (simpler.vector, simpler.others[0]):
+        (begins,), (values,) = simpler.problem.periods(vector[None])
+        constants = simpler.problem.decode(vector)[: len(problem.names) + 1]
+        for year in np.quantile(problem.years[1:-1], np.linspace(0, 1, _YEARS)):
+            years = np.sort([*begins[1:], year])
+            guesses.append([*constants, *values[begins.searchsorted(years, "right") - 1], *years])
+    return problem.encode(np.array(guesses))
+
+
+def best_number_of_steps(problem: Problem) -> Optimum:
+    """The fit with the least Bayesian information criterion, corrected for short series."""
+    points = len(problem.years)
+
+    def criterion(found: Optimum) -> float:
+        unknowns = found.problem.unknowns
+        variance = max(float(np.mean(found.misses**2)), problem.finest**2)
+        penalty = unknowns * np.log(points) * points / max(points - unknowns - 1, 0.5)
+        return float(points * np.log(variance) + penalty)
+
+    stepped = (replace(problem, steps=steps) for steps in range(MAX_STEPS + 1))
+    return min((optimum(p) for p in stepped if p.freedom >= 2 or not p.steps), key=criterion)

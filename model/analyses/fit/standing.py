@@ -1,0 +1,62 @@
+"""Where the fitted population stands against its tipping point."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...definition.scenario import Scenario
+from ...dynamics.fate import fates
+from ...dynamics.long_run import long_run
+from ...support.arrays import Floats, Integers
+from ...support.bisection import first_yes
+from ...support.known import Known
+from .problem import Problem
+from .trust import refits
+
+_TOLERANCE, _STEPS = 1e-6, 10_000
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Whether use `lasts` at today's rates and state, and the nearest value of `parameter` at which
+    that would turn, which is `sure` unless a nearer one may do. None is "not known", or no value.
+
+    Of the `refits`, use lasts in `lasting` and is not known to end or last in `undecided`.
+    """
+
+    lasts: bool | None
+    parameter: str
+    value: float
+    tips_at: float | None
+    sure: bool
+    refits: int
+    lasting: int
+    undecided: int
+
+
+def standing(problem: Problem, today: Scenario) -> Standing:
+    model, name = today.model, problem.change
+    lasts, value = long_run(today).fate.lasts, today.parameters[name]
+
+    def turns(_: Integers, values: Floats) -> Known:
+        cases, start = today.cases({name: values}), np.array([today.start])
+        answers = fates(model, cases, start, _TOLERANCE, steps=_STEPS).lasts
+        return ~answers if lasts else answers
+
+    ways = np.array(model.parameter(name).limits)[:, None] - value
+    paths = value + ways * np.insert(np.geomspace(1e-5, 1, 36), 0, 0)
+    tips, sure = first_yes(turns, paths, 14) if lasts is not None else (np.full(2, np.nan), [False])
+    nearest = min(tips[~np.isnan(tips)].tolist(), key=lambda tip: abs(tip - value), default=None)
+    cases, states = problem.run(refits(problem), np.array(problem.years[-1:]), _TOLERANCE)
+    followed = ~np.isnan(states).any(axis=(1, 2))
+    others = fates(model, cases[followed], shares_of(states[followed, 0]), _TOLERANCE, steps=_STEPS)
+    lasting, decided = int(others.lasts.yes.sum()), int((~others.lasts.unknown).sum())
+    return Standing(
+        lasts, name, value, nearest, all(sure), len(cases), lasting, len(cases) - decided
+    )
+
+
+def shares_of(states: Floats) -> Floats:
+    """States that a run can start from, though a reduced model's may have gone below 0."""
+    shares: Floats = states.clip(0) / states.clip(0).sum(axis=-1, keepdims=True)
+    return shares

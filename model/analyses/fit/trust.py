@@ -1,0 +1,177 @@
+"""How far a fit can be trusted: its intervals, and whether its misses are mere noise."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from ...support.arrays import Floats
+from ...support.cache import remembered
+from .problem import Problem
+from .search import FINE, Optimum, descend, optimum
+
+START = "start"  # the name under which the starting prevalence is estimated
+LEVEL = 0.05  # how often `follows` may be false for mere noise
+REFITS, _STRIDES, _NOISES = 400, 14, 4000
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """`low` and `high` bound a 95% interval from the fit's curvature, cut off at the limits.
+
+    It is not `determined` if the interval spans more than a factor of 10 (for a share, more
+    than half of 0 to 1). `at_limit` says that the fit would have gone further if it could.
+    """
+
+    name: str
+    value: float
+    low: float
+    high: float
+    determined: bool
+    at_limit: bool
+
+
+@dataclass(frozen=True)
+class Change:
+    """A step from the value `before` to `value`. Each pair of `low` and `high` bounds a 95%
+    interval from the refits. The relative `size` and its bounds are None for a step from 0.
+    """
+
+    year: float
+    value: float
+    before: float
+    low: float
+    high: float
+    year_low: float
+    year_high: float
+    size: float | None
+    size_low: float | None
+    size_high: float | None
+
+
+def noise(found: Optimum) -> tuple[float, float]:
+    """The size of the noise in the misses, and the degrees of freedom with which that is known.
+
+    Sample sizes tell it exactly, unless the misses are plainly larger.
+    """
+    size = float(np.sqrt(found.misses @ found.misses / found.problem.freedom))
+    if found.problem.sizes and _chance_of_size(found) > LEVEL:
+        return 1, 1e6
+    return size, found.problem.freedom
+
+
+def estimates(found: Optimum) -> tuple[tuple[Estimate, ...], tuple[tuple[str, str], ...]]:
+    """Those of the parameters and the start, and the pairs that can stand in for each other."""
+    from scipy.special import stdtrit
+
+    problem, vector, (size, freedom) = found.problem, found.vector, noise(found)
+    directions, singular, _ = np.linalg.svd(_slopes(found), full_matrices=False)
+    spread = directions / np.maximum(singular, 1e-9)
+    covariance = spread @ spread.T
+    error = np.sqrt(np.diag(covariance))
+    reach = stdtrit(freedom, 0.975) * error
+    determined = 2 * reach * max(size, problem.finest) < np.where(problem.logged, np.log(10), 0.5)
+    rows = problem.decode(np.array([vector, vector - size * reach, vector + size * reach]))
+    values, lows, highs = rows.clip(*problem.limits).tolist()
+    low, high = problem.bounds
+    at_limit = np.minimum(vector - low, high - vector) < 1e-2
+    names = (*problem.names, START)
+    columns = names, values, lows, highs, determined.tolist(), at_limit.tolist()
+    correlation = np.abs(covariance / np.outer(error, error))
+    confounded = tuple(
+        (names[i], names[j])
+        for i, j in combinations(range(len(names)), 2)
+        if correlation[i, j] > 0.98 and not (determined[i] and determined[j])
+    )
+    return tuple(Estimate(*row) for row in zip(*columns, strict=False)), confounded
+
+
+def steps(found: Optimum) -> tuple[Change, ...]:
+    problem = found.problem
+    if not problem.steps:
+        return ()
+    years, values = problem.periods(np.vstack([found.vector, refits(problem)]))
+
+    def bounds(column: Floats) -> list[float]:
+        low, high = np.quantile(column[1:], [0.025, 0.975], method="nearest").tolist()
+        return [min(low, float(column[0])), max(high, float(column[0]))]
+
+    def step(year: Floats, before: Floats, after: Floats) -> Change:
+        size = after / np.maximum(before, 1e-300) - 1
+        sizes = [float(size[0]), *bounds(size)] if before[0] else [None] * 3
+        best = float(year[0]), float(after[0]), float(before[0])
+        return Change(*best, *bounds(after), *bounds(year), *sizes)
+
+    return tuple(map(step, years.T[1:], values.T[:-1], values.T[1:]))
+
+
+@remembered(16)
+def refits(problem: Problem) -> Floats:
+    """The vectors that fit the series best once fresh noise has been added to it.
+
+    The noise varies in size as far as its size is uncertain. For a straight line this gives the
+    textbook intervals; unlike the curvature, it also respects limits and bent valleys.
+    """
+    found = optimum(problem)
+    shifts = fresh_noise(found, (REFITS, len(problem.years)))
+    # The logarithm of a rate that was fitted as 0 has no slope to leave by. So the first guesses
+    # lie along the way to the scenario's rates, and each series then takes the best that any found.
+    usual = problem.decode(found.vector)
+    for k, parameter in enumerate(problem.parameters):
+        usual[k] = problem.scenario.parameters[parameter.name] if parameter else usual[k]
+    way = np.linspace(-1, 1, REFITS).clip(0)[:, None] * (problem.encode(usual) - found.vector)
+    pool = descend(problem, found.vector + way, _STRIDES, shifts)[0]
+    pool = np.vstack([pool, found.vector, found.others])
+    misses = problem.misses(pool, 1e-6)
+    best = ((misses**2).sum(axis=1) - 2 * shifts @ misses.T).argmin(axis=1)
+    return descend(problem, pool[best], _STRIDES, shifts)[0]
+
+
+def fresh_noise(found: Optimum, shape: tuple[int, int], seed: int = 0) -> Floats:
+    """Rows of standardised noise. So that few will do, the columns have exactly the right size and
+    no correlation, and the second half of the rows mirrors the first.
+    """
+    from scipy.special import chdtri
+
+    (size, freedom), rows = noise(found), shape[0] // 2
+    sizes = size * np.sqrt(freedom / chdtri(freedom, (np.arange(rows) + 0.5) / rows))
+    plain = np.random.default_rng(seed).standard_normal((rows, shape[1]))
+    left, _, right = np.linalg.svd(plain, full_matrices=False)
+    half = sizes[:, None] * (left @ right) * np.sqrt(max(plain.shape))
+    return np.vstack([half, -half])
+
+
+def follows(found: Optimum) -> bool:
+    """Whether the misses pass for noise: they keep to one side no more than noise would, and with
+    sample sizes they are no larger either. Misses that rounding explains always pass.
+    """
+    problem = found.problem
+    if np.sqrt(np.mean(found.misses**2)) < problem.finest:
+        return True
+    if problem.sizes:
+        return min(_chance_of_pattern(found), _chance_of_size(found)) > LEVEL / 2
+    return _chance_of_pattern(found) > LEVEL
+
+
+def _chance_of_pattern(found: Optimum) -> float:
+    """Durbin and Watson's test, against noise less the part that the fit would have taken out."""
+    problem, (low, high) = found.problem, found.problem.bounds
+    free = np.minimum(found.vector - low, high - found.vector) > 1e-2
+    _, singular, shapes = np.linalg.svd(_slopes(found)[free], full_matrices=False)
+    shapes = shapes[singular > 0.3 * noise(found)[0]]  # the others barely move the curve
+    noises = np.random.default_rng(0).standard_normal((_NOISES, len(problem.years)))
+    rows = np.vstack([found.misses, noises - noises @ shapes.T @ shapes])
+    roughness = (np.diff(rows) ** 2).sum(axis=1) / (rows**2).sum(axis=1)
+    # With one or two points to spare, all noise has nearly one shape, and a near tie means nothing.
+    return float(np.mean(roughness[1:] <= 1.02 * roughness[0]))
+
+
+def _chance_of_size(found: Optimum) -> float:
+    from scipy.special import chdtrc
+
+    return float(chdtrc(found.problem.freedom, found.misses @ found.misses))
+
+
+def _slopes(found: Optimum) -> Floats:
+    slopes: Floats = found.problem.slopes(found.vector[None], FINE / 10)[1][0]
+    return slopes
