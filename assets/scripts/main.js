@@ -9,6 +9,7 @@ import { EditModel, Editor } from "./editor/editor.js";
 import { Address, Download, Handout, Outside } from "./export.js";
 import { OwnSpreads, Value } from "./handout.js";
 import { Prepare, Resume, While } from "./lessons.js";
+import { Opening } from "./link/opening.js";
 import { Outline, Setup } from "./link/setup.js";
 import { Markup } from "./markup.js";
 import { Notices, Rejected } from "./notices.js";
@@ -37,6 +38,7 @@ window.lab = {
   Live,
   Markup,
   Notices,
+  Opening,
   Outline,
   Outside,
   OwnSpreads,

@@ -121,14 +121,9 @@ def _window(
     return max(low, diagram.span[0]), min(high, diagram.span[1])
 
 
-def defaults(model: Model) -> Scenario:
-    values = tuple(parameter.default for parameter in model.parameters)
-    return Scenario(model, values, model.start, model.family.horizon)
-
-
 @remembered(128)
 def _usual_window(model: Model, vary: str, log: bool) -> tuple[float, float]:
-    return _fitting(bifurcation(defaults(model), vary), model.parameter(vary), log)
+    return _fitting(bifurcation(Scenario.default(model), vary), model.parameter(vary), log)
 
 
 def _fitting(diagram: Diagram, parameter: Parameter, log: bool) -> tuple[float, float]:
@@ -140,8 +135,10 @@ def _fitting(diagram: Diagram, parameter: Parameter, log: bool) -> tuple[float, 
     return diagram.span[0], high
 
 
-def figure(plot: Plot, extra: list[Trace]) -> Figure:
-    """The branches, the special points and the shaded ranges, under the `extra` traces."""
+def figure(plot: Plot, extra: list[Trace], at_least: float = 0) -> Figure:
+    """The branches, the special points and the shaded ranges, under the `extra` traces. Those may
+    need the axis to reach `at_least` some share.
+    """
     model, diagram = plot.scenario.model, plot.diagram
     window = plot.x(plot.window)
     title = charts.parameter_title(model, plot.parameter)
@@ -150,7 +147,7 @@ def figure(plot: Plot, extra: list[Trace]) -> Figure:
         title = f"{charts.rich('R0')}{note}, as {charts.rich(plot.parameter.symbol)} varies"
     shades = [np.clip(plot.x(span), *window) for span in diagram.bistable]
     waves = cycles.stretches_within(plot.families, plot.window)
-    low, high = _heights(plot, waves)
+    low, high = _heights(plot, waves, at_least)
     return charts.figure(
         [
             *cycles.traces(waves, plot.x, plot.edges),
@@ -169,11 +166,11 @@ def figure(plot: Plot, extra: list[Trace]) -> Figure:
     )
 
 
-def _heights(plot: Plot, waves: list[Cycles]) -> tuple[float, float]:
+def _heights(plot: Plot, waves: list[Cycles], at_least: float) -> tuple[float, float]:
     """The vertical range: everyone, or a round share if all that is drawn is small."""
     in_window = [b.states[b.values.clip(*plot.window) == b.values] for b in plot.diagram.branches]
     heights = np.concatenate([[0], *map(plot.y, in_window), *(plot.edges(s)[1] for s in waves)])
-    low, tallest = max(float(heights.min()), -1), float(heights.max())
+    low, tallest = max(float(heights.min()), -1), max(float(heights.max()), at_least)
     if not 1e-6 < tallest < _SMALL:
         return low, float(np.clip(tallest, 1, 2))
     top = charts.round_up(1.1 * tallest)

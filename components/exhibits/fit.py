@@ -5,68 +5,112 @@ from typing import Any
 import numpy as np
 
 from components.link import Link, exact_list, key_of
-from components.link.options import FIRST, FIT, LAST
-from components.link.series import SETTINGS, series_of
-from components.page import charts, words
+from components.link.options import CHANGES
+from components.link.series import SETTINGS, fit_of, opening, series_of
+from components.page import charts, html, words
 from components.page.blocks import card, csv_link, headline, help_mark, note, table
 from components.page.charts import Figure, Trace, chart
 from components.page.panel import panel
 from components.page.widgets import Action, Changes, Children
 from components.survey.examples import Series
-from model import fit, trajectory
-from model.analyses.fit import START, Estimate, Fit
+from model import Scenario
+from model.analyses.fit import POINTS_PER_UNKNOWN, Fit
+from model.analyses.fit.trust import START, Change, Estimate
 from model.definition.declaration import Model
 from model.support.arrays import Floats
 
+_LARGEST_RISE = 20  # beyond which a percentage says less than the values do
 
-def _year_axis(series: Series) -> Figure:
-    first, last = min(series.years), max(series.years)
+
+def year_axis(first: float, last: float) -> Figure:
     margin = (last - first) / 30
     return charts.axis("Year", (first - margin, last + margin), tickformat="~f")
 
 
-def _points(years: Floats, values: Floats, name: str, **style: Any) -> Trace:
+def use_axis() -> Figure:
+    return charts.share_axis("Share who use", None, rangemode="tozero")
+
+
+def by_year(trace: Trace, years: Floats) -> Trace:
     """Years need more digits than other numbers do."""
-    return charts.dots(years, values, name, size=8, **style) | {"x": years}
+    return trace | {"x": years.round(4)}
+
+
+def points(years: Floats, values: Floats, name: str, **style: Any) -> Trace:
+    return by_year(charts.dots(years, values, name, size=8, **style), years)
+
+
+def curve_traces(series: Series, found: Fit) -> list[Trace]:
+    years, shares = np.array(series.years, dtype=float), np.array(series.shares)
+    left_out = ~np.isin(years, found.years)
+    time = np.union1d(
+        np.linspace(found.years[0], found.years[-1], 201), [c.year for c in found.changes]
+    )
+    data = [
+        by_year(charts.line(time, found.curve(time), "fitted model", charts.USERS, 3.5), time),
+        points(found.years, found.observed, "survey"),
+    ]
+    if left_out.any():
+        style = {"color": charts.MUTED, "filled": False}
+        data.append(points(years[left_out], shares[left_out], "not fitted", **style))
+    return data
 
 
 def curve_figure(series: Series, found: Fit) -> Figure:
-    model, run = found.scenario.model, trajectory(found.scenario, 201)
-    years, shares = np.array(series.years, dtype=float), np.array(series.shares)
-    left_out = ~np.isin(years, found.years)
-    time = (found.years[0] + run.time / model.family.units_per_year).round(4)
-    data = [
-        charts.line(time, model.use(run.states), "fitted model", charts.USERS, 3.5, smooth=True)
-        | {"x": time},
-        _points(found.years, found.observed, "survey"),
+    name = f"{charts.rich(found.scenario.model.parameter(found.change).symbol)} changes"
+    shades = [
+        charts.shade(change.year_low, change.year_high, name, showlegend=k == 0)
+        for k, change in enumerate(found.changes)
     ]
-    if left_out.any():
-        data.append(
-            _points(
-                years[left_out], shares[left_out], "not fitted", color=charts.MUTED, filled=False
-            )
-        )
-    yaxis = charts.share_axis("Share who use", None, rangemode="tozero")
-    return charts.figure(data, _year_axis(series), yaxis, showlegend=True)
+    xaxis = year_axis(min(series.years), max(series.years))
+    return charts.figure(
+        curve_traces(series, found), xaxis, use_axis(), showlegend=True, shapes=shades
+    )
 
 
 def residual_figure(series: Series, found: Fit) -> Figure:
-    points = _points(found.years, 100 * (found.observed - found.fitted), "survey less model")
+    misses = points(found.years, 100 * (found.observed - found.fitted), "survey less model")
     yaxis = charts.axis("Miss (points)", zeroline=True, zerolinecolor=charts.USERS)
-    return charts.figure([points], _year_axis(series), yaxis)
+    return charts.figure([misses], year_axis(min(series.years), max(series.years)), yaxis)
 
 
 def label(model: Model, name: str) -> str:
     return "the starting share" if name == START else words.symbol(model.parameter(name))
 
 
+def in_points(miss: float) -> str:
+    return words.number(100 * miss, 3 if miss >= 0.01 else 2)
+
+
 def verdict(found: Fit) -> str:
-    miss = f"{words.number(100 * found.rmse, 2)} percentage points"
-    if found.follows:
-        return f"The model follows these data, with a typical miss of {miss}."
-    return (
-        f"The model cannot follow these data: with constant rates it misses by {miss}, typically."
-    )
+    miss, count = f"{in_points(found.rmse)} percentage points", len(found.changes)
+    rates = ("constant rates", "one change", "two changes", "three changes")[count]
+    if not found.follows:
+        return f"The model cannot follow these data: with {rates} it misses by {miss}, typically."
+    if found.rmse > 0.1 * found.observed.mean() and 2 * found.rmse**2 > found.observed.var():
+        return f"The model follows these data only loosely: they scatter around it by {miss}."
+    return f"The model follows these data with {rates}, and a typical miss of {miss}."
+
+
+def change_in_words(found: Fit, change: Change) -> str:
+    name = words.in_text(found.scenario.model.parameter(found.change))
+    name = words.sentence(name) if name.endswith(")") else name
+    first, last = np.floor(change.year_low), np.ceil(change.year_high)
+    when, years = f"around {change.year:.0f}", f"{first:.0f} to {last:.0f}"
+    if change.size is None or change.size_low is None or change.size_high is None:
+        return f"{name} rose from 0 to {words.number(change.value)} {when} (95% interval: {years})."
+    if change.size_low < 0 < change.size_high:
+        return f"{name} may have changed {when}, but these data cannot tell in which direction."
+    if change.size_high > _LARGEST_RISE:
+        low, value, high = map(words.number, (change.low, change.value, change.high))
+        return f"{name} rose to {value} {when} (95% intervals: {low} to {high}; {years})."
+    size, *ends = (abs(x) for x in (change.size, change.size_low, change.size_high))
+    moved = f"{'rose' if change.size > 0 else 'fell'} by {words.percent(size, 2)}"
+    if change.size < -0.995:
+        moved = "fell to almost nothing"
+    low, high = (f"{100 * end:.0f}%" for end in sorted(ends))
+    sizes = f"{low} to {high}" if low != high else f"about {low}"
+    return f"{name} {moved} {when} (95% intervals: {sizes}; {years})."
 
 
 def cautions(found: Fit) -> list[str]:
@@ -79,9 +123,15 @@ def cautions(found: Fit) -> list[str]:
         return words.listed([label(model, name) for name in names])
 
     if not found.follows:
+        remedy = "Fit other rates too" if found.changes else "Let a rate change"
         texts.append(
             "The misses are more than noise, so the intervals are too narrow and the estimates "
-            "mean little. The rates probably changed over these years: try a shorter range."
+            f"mean little. {remedy}, or try fewer years."
+        )
+    if found.too_many_unknowns:
+        texts.append(
+            f"{found.unknowns} unknowns are too many for {len(found.years)} points: a close fit "
+            f"then proves little. Aim for {POINTS_PER_UNKNOWN} points to each unknown."
         )
     if tangled:
         texts.append(
@@ -111,57 +161,83 @@ def row(model: Model, estimate: Estimate) -> list[str]:
     return [name, value, f"{low} to {high}" if estimate.determined else "not determined"]
 
 
-def fit_of(link: Link) -> Fit:
-    series, first, last = series_of(link), link[FIRST], link[LAST]
-    points = [
-        (year, share)
-        for year, share in sorted(zip(series.years, series.shares, strict=True))
-        if (first is None or year >= first) and (last is None or year <= last)
+def beside(value: float, other: float) -> str:
+    """A fitted rate, which is as good as 0 if it is under a thousandth of another."""
+    return words.number(value if value > other / 1000 else 0)
+
+
+def change_row(found: Fit, change: Change) -> list[str]:
+    value, low, high = (beside(x, change.before) for x in (change.value, change.low, change.high))
+    return [
+        f"{label(found.scenario.model, found.change)} from {change.year:.0f}",
+        value,
+        f"{low} to {high}",
     ]
-    return fit(
-        link.scenario, [year for year, _ in points], [share for _, share in points], link[FIT]
-    )
+
+
+def carried(scenario: Scenario, found: Fit) -> Changes:
+    """What a link needs, to have the fitted rates and the start of this scenario."""
+    names = [*(estimate.name for estimate in found.estimates[:-1]), found.change]
+    return {
+        **{key_of(scenario.model, n): float(f"{scenario.parameters[n]:.6g}") for n in names},
+        "start": exact_list(round(share, 13) for share in scenario.start),
+    }
 
 
 @panel("fit", *SETTINGS, heavy=True)
 def fit_panel(link: Link) -> Children:
+    link = link.change(**opening(link))
     model, series, found = link.model, series_of(link), fit_of(link)
-    fitted = found.scenario
-    changes: Changes = {
-        **{key_of(model, e.name): float(f"{e.value:.6g}") for e in found.estimates[:-1]},
-        "start": exact_list(round(share, 13) for share in fitted.start),
-        "horizon": round(fitted.horizon, 9),
-    }
     about = help_mark(
         "the fit",
-        "The ticked rates and the share of users in the first year are set so that the squared "
-        "misses add up to as little as they can. Everything else is as in the sidebar.",
+        "The ticked rates, the share of users in the first year and any changes are set so that "
+        "the squared misses add up to as little as they can. Everything else is as in the sidebar.",
+        "“As often as the data ask” takes the number of changes, up to three, with the least "
+        "Bayesian information criterion, corrected for short series.",
+        "The model follows the data if the misses change sides as often as noise would, and are "
+        "no larger than any sample sizes explain. Mere noise fails this test about 1 time in 20.",
         "The intervals are approximate. They assume that the model is right and that the misses "
-        "are independent noise of one size.",
+        "are independent noise.",
     )
     span = f"{len(found.years)} points from {found.years[0]:g} to {found.years[-1]:g}"
-    worst = abs(found.observed - found.fitted).argmax()
-    miss = words.number(100 * abs(found.observed - found.fitted)[worst], 2)
-    residuals = f"The largest miss is {miss} points, in {found.years[worst]:g}."
+    span += ", weighted by their sample sizes" if found.sizes else ""
+    misses = abs(found.observed - found.fitted)
+    worst = found.years[misses.argmax()]
+    residuals = f"The largest miss is {in_points(misses.max())} points, in {worst:g}."
+    rows = [row(model, estimate) for estimate in found.estimates]
+    rows += [change_row(found, change) for change in found.changes]
+    whole_run = {**carried(found.scenario, found), "horizon": round(found.scenario.horizon, 9)}
     return [
         card(
             ["Does it fit?", about],
             headline(verdict(found)),
             chart("fit", curve_figure(series, found), f"{series.title}: {span}.", link, "fit"),
+            *_changes(link, found),
         ),
         card(
             "Estimates",
-            table(
-                "Estimates",
-                ["Unknown", "Estimate", "95% interval"],
-                [row(model, e) for e in found.estimates],
-            ),
+            table("Estimates", ["Unknown", "Estimate", "95% interval"], rows),
             *(note(text, kind="warning") for text in cautions(found)),
             chart("residuals", residual_figure(series, found), residuals, link, "fit"),
             controls=[
                 csv_link("estimates", link.query(trace="1")),
-                Action("Carry into the sliders", changes, "primary"),
+                None if found.changes else Action("Carry into the sliders", whole_run),
             ],
             kind="low",
         ),
     ]
+
+
+def _changes(link: Link, found: Fit) -> list[Children]:
+    if found.changes:
+        return [
+            html.Ul([html.Li(change_in_words(found, c)) for c in found.changes], className="found"),
+            note(
+                "The fit tells when a change would explain the data, not what caused it. A change "
+                "in another rate, or in the survey, could look the same. ",
+                csv_link("changes", link.query(trace="1")),
+            ),
+        ]
+    if found.follows or link[CHANGES] == "auto":
+        return []
+    return [html.Div(Action("Let a rate change", {CHANGES.key: "auto"}, "primary"))]

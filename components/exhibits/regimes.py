@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from components.exhibits.bifurcation import defaults
 from components.exhibits.outcomes import free_area
 from components.link import Link, key_of
 from components.link.options import (
@@ -86,7 +85,7 @@ def _presets(scenario: Scenario, found: RegimeMap) -> Trace:
     model, (first, second) = scenario.model, (p.name for p in found.parameters)
     places = []
     for preset in model.presets:
-        other = defaults(model).with_values(preset.parameters)
+        other = Scenario.default(model).with_values(preset.parameters)
         x, y = other.parameters[first], other.parameters[second]
         in_plane = other.without(first, second).values == scenario.without(first, second).values
         if in_plane and found.x[0] <= x <= found.x[-1] and found.y[0] <= y <= found.y[-1]:

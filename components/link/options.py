@@ -9,6 +9,7 @@ from components.lessons.lesson import LESSONS
 from model import MODELS, InputError
 from model.analyses.campaign import STRENGTH_LIMITS
 from model.analyses.control import POPULATION_LIMITS, WEIGHT_LIMITS
+from model.analyses.fit import MAX_SAMPLE, MAX_STEPS
 from model.analyses.regimes import MAX_SIZE
 from model.analyses.stochastic import MAX_PEOPLE, MAX_RUNS, MAX_SEED
 from model.analyses.uncertainty import DRAW_LIMITS, SPREAD_LIMITS
@@ -256,11 +257,15 @@ RUNS = option("runs", Whole(1, MAX_RUNS), 200)
 MAX_SERIES = 300
 YEARS = option("years", list_of(Number(-10_000, 10_000), MAX_SERIES), None)
 SHARES = option("shares", list_of(Number(0, 1), MAX_SERIES), None)
+SIZES = option("sizes", list_of(Number(1, MAX_SAMPLE), MAX_SERIES), None)
 SOURCE = option("source", any_text, None)
 EXAMPLE = option("example", one_of("ecstasy-australia", "smoking-us"), None)
 FIRST = option("first", Number(-10_000, 10_000), None)
 LAST = option("last", Number(-10_000, 10_000), None)
 FIT = option("fit", list_of(a_parameter, 20, or_all=True), None)
+CHANGE = option("change", a_parameter, None)
+CHANGES = option("changes", one_of(*map(str, range(MAX_STEPS + 1)), "auto"), None)
+PROJECT = option("project", Number(-10_000, 10_000), None)
 
 # Lessons, papers and saved scenarios
 LESSON = option("lesson", one_of(*LESSONS), None)

@@ -14,6 +14,7 @@ from components.page.html import Element
 
 Children = Any  # whatever Dash accepts as `children`
 Changes = Mapping[str, str | float | None]  # keys to set in the link; None removes a key
+Pick = tuple[str, Changes] | tuple[str, Changes, Changes]
 Tree = Sequence[Any]  # [tag, attributes, *children]
 
 
@@ -59,13 +60,13 @@ class Choice(Widget):
     """A drop-down list, or a row of buttons. Shows the option whose changes all hold already.
 
     If none does, it shows `otherwise`. `defaults` says what an absent key means, and choosing
-    removes the keys in `resets`.
+    removes the keys in `resets`. An option may have further changes, which need not hold.
     """
 
     def __init__(
         self,
         label: str,
-        options: Sequence[tuple[str, Changes]],
+        options: Sequence[Pick],
         defaults: Changes | None = None,
         *,
         buttons: bool = False,
@@ -75,7 +76,9 @@ class Choice(Widget):
     ) -> None:
         super().__init__(
             label=label,
-            options=[{"label": text, "changes": changes} for text, changes in options],
+            options=[
+                dict(zip(("label", "changes", "also"), each, strict=False)) for each in options
+            ],
             defaults=defaults or {},
             buttons=buttons,
             otherwise=otherwise,

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Series:
-    """`model` is the one that an example is meant for."""
+    """`model` is the one that an example is meant for, and `free` the rates to fit."""
 
     title: str
     years: tuple[float, ...]
     shares: tuple[float, ...]
     credit: str = ""
     model: str | None = None
+    free: tuple[str, ...] = ()
+    sizes: tuple[float, ...] | None = None
 
 
 def _shares(percents: str) -> tuple[float, ...]:
@@ -26,6 +28,7 @@ EXAMPLES = {
         "Second-hand figures from AIHW, National Drug Strategy Household Survey 2019, table S.29. "
         "They cover all ages from 14, not the model's 13 to 25.",
         "ecstasy",
+        ("delta_s", "phi", "gamma"),
     ),
     "smoking-us": Series(
         "Cigarettes in the past 30 days, US 12th graders",
@@ -40,5 +43,6 @@ EXAMPLES = {
         "Second-hand figures from Monitoring the Future, University of Michigan, by way of a "
         "public copy of the CDC/NCHS data set mtgp-t7vw. The 2020 sample was small.",
         "tobacco-vital",
+        ("beta", "gamma", "delta", "beta_prime"),
     ),
 }

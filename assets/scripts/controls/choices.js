@@ -17,7 +17,8 @@ const Buttons = ({ label, labels, chosen, choose }) =>
 
 export function Choice({ label, options, defaults, buttons, otherwise, hideLabel, resets }) {
   const chosen = link.use((all) => options.findIndex((o) => link.holds(all, o.changes, defaults)));
-  const choose = (k) => link.jump({ ...removed(resets), ...options[k].changes });
+  const choose = (k) =>
+    link.jump({ ...removed(resets), ...options[k].changes, ...options[k].also });
   if (buttons) return h(Buttons, { label, labels: options.map((o) => o.label), chosen, choose });
   return h(
     "label",

@@ -1,7 +1,7 @@
 // What becomes of the user's values when the model changes. `all` is a Map of a link's keys.
 
 // These stay whatever the model.
-const SERIES_KEYS = ["years", "shares", "source", "example", "first", "last"];
+const SERIES_KEYS = ["years", "shares", "sizes", "source", "example", "first", "last"];
 const PAGE_KEYS = ["v", "view", "mode", "part", "paper", "compare", "saved_from", ...SERIES_KEYS];
 // These mean the same in all variants of one drug, as the rates that they share do.
 const FAMILY_KEYS = [

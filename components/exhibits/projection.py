@@ -1,0 +1,193 @@
+"""What a fit says may come, how far to trust that, and how near the tipping point is."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from components import link as links
+from components.exhibits import bifurcation
+from components.exhibits.fit import (
+    beside,
+    by_year,
+    carried,
+    curve_traces,
+    in_points,
+    points,
+    use_axis,
+    year_axis,
+)
+from components.link import Link, scenario_query
+from components.link.options import PART, PIN, PROJECT, VIEW
+from components.link.series import SETTINGS, fit_of, opening, series_of, year_ahead
+from components.page import charts, words
+from components.page.blocks import card, headline, help_mark, note, table
+from components.page.charts import Figure, Trace, chart
+from components.page.panel import panel
+from components.page.widgets import Action, Children
+from model import InputError
+from model.analyses.fit import Fit
+from model.analyses.fit.projection import Backtest, Projection
+from model.analyses.fit.standing import Standing
+from model.analyses.fit.trust import REFITS
+from model.support.arrays import Floats
+
+_METHODS = {
+    "model": ("The model", charts.USERS, 3.5, "solid"),
+    "no_change": ("No change", charts.MUTED, 2, "dot"),
+    "straight_line": ("A straight line", charts.ACCENT, 2, "dash"),
+}
+
+
+@panel("projection", *SETTINGS, PROJECT, heavy=True)
+def projection_panel(link: Link) -> Children:
+    link = link.change(**opening(link))
+    try:
+        fit_of(link)
+    except InputError:  # the fit's own panel says what is wrong
+        return None
+    link = link.change(project=year_ahead(link))
+    found = fit_of(link, link[PROJECT])
+    assert found.projection
+    assert found.standing
+    return [
+        _projection_card(link, found, found.projection),
+        _backtest_card(link, found, found.backtest),
+        _standing_card(link, found, found.standing),
+    ]
+
+
+def _projection_card(link: Link, found: Fit, ahead: Projection) -> Children:
+    series, time = series_of(link), ahead.time
+
+    def band(low: Floats, high: Floats, name: str, opacity: float) -> Trace:
+        trace = charts.band(time, low, high, name, charts.USERS, opacity) | {"smooth": False}
+        return by_year(trace, np.concatenate([time, time[::-1]]))
+
+    def last(*lines: Floats) -> str:
+        return " to ".join(_share(line[-1]) for line in lines)
+
+    data = [
+        band(ahead.survey_low, ahead.survey_high, "a survey, 95%", 0.12),
+        band(ahead.low, ahead.high, "true share, 95%", 0.3),
+        by_year(charts.line(time, ahead.median, "projection", charts.USERS, 2.5, "dash"), time),
+        *(trace | {"showlegend": False} for trace in curve_traces(series, found)),
+    ]
+    xaxis = year_axis(min(series.years), max(*series.years, time[-1]))
+    about = help_mark(
+        "the projection",
+        f"The model runs on with its last rates. The band comes from fitting it {REFITS} times "
+        "more, with fresh noise added to the series.",
+        "It allows for noise, but not for a wrong model or for changes to come. The back-test "
+        "shows how much those have mattered.",
+    )
+    doubt = "The model does not follow these data, so the band is too narrow."
+    return card(
+        ["What may come", about],
+        headline(
+            f"If the rates of {found.years[-1]:g} hold, {last(ahead.median)} will use in {time[-1]:g} "
+            f"(95% band: {last(ahead.low, ahead.high)})."
+        ),
+        chart(
+            "projection",
+            charts.figure(data, xaxis, use_axis(), showlegend=True),
+            f"A survey in {time[-1]:g} might find {last(ahead.survey_low, ahead.survey_high)}.",
+            link,
+            "projection",
+        ),
+        None if found.follows else note(doubt, kind="warning"),
+    )
+
+
+def _share(share: float) -> str:
+    """No survey sees less than one in ten thousand."""
+    return words.percent(round(share, 4), 2)
+
+
+def backtest_in_words(test: Backtest) -> str:
+    if test.better:
+        return "The model foresaw the last years better than “no change” and a straight line did."
+    rival = min(("no_change", "straight_line"), key=test.misses.__getitem__)
+    name = "“no change”" if rival == "no_change" else "a straight line"
+    return f"The model foresaw the last years no better than {name} did, so trust it no further."
+
+
+def _backtest_figure(found: Fit, test: Backtest) -> Figure:
+    held, shown = len(test.years), len(test.years) + test.line_points
+    data = []
+    for method, (name, colour, width, dash) in _METHODS.items():
+        line = charts.line(test.years, test.forecasts[method], name.lower(), colour, width, dash)
+        data.append(by_year(line | {"mode": "lines+markers", "marker": marker}, test.years))
+    data.append(points(found.years[-shown:-held], found.observed[-shown:-held], "seen"))
+    data.append(points(test.years, test.observed, "left out", filled=False))
+    return charts.figure(data, year_axis(*found.years[[-shown, -1]]), use_axis(), showlegend=True)
+
+
+def _backtest_card(link: Link, found: Fit, test: Backtest | None) -> Children:
+    title = "Back-test: would it have worked?"
+    if not test:
+        return card(
+            title,
+            headline("Not known: there are too few points to leave any out."),
+            note("The projection is therefore untested. Fit fewer rates, or use more years."),
+        )
+    rows = [[_METHODS[method][0], in_points(miss)] for method, miss in test.misses.items()]
+    summary = (
+        f"Fitted again without the points from {test.years[0]:g} on. The line goes through the "
+        f"{test.line_points} points before them."
+    )
+    return card(
+        title,
+        headline(backtest_in_words(test)),
+        chart("backtest", _backtest_figure(found, test), summary, link, "backtest"),
+        table("Back-test", ["Method", "Typical miss (points)"], rows),
+    )
+
+
+def standing_in_words(found: Fit, standing: Standing) -> str:
+    year, parameter = f"{found.years[-1]:g}", found.today.model.parameter(standing.parameter)
+    if standing.lasts is None:
+        return f"At the rates of {year}, it is not known whether use lasts."
+    now, turn = ("lasts", "die out") if standing.lasts else ("dies out", "last")
+    name, text = words.in_text(parameter), f"At the rates of {year}, use {now} in the long run."
+    if standing.tips_at is None:
+        turned = "would make it" if standing.sure else "is known to make it"
+        return f"{text} No value of {name} alone {turned} {turn}."
+    moved = "rose" if standing.tips_at > standing.value else "fell"
+    value, tip = beside(standing.value, standing.tips_at), words.number(standing.tips_at)
+    nearer = "" if standing.sure else ", or perhaps less far"
+    return f"{text} It would {turn} if {name} {moved} from {value} to {tip}{nearer}."
+
+
+def _standing_card(link: Link, found: Fit, standing: Standing) -> Children:
+    near_zero = standing.value < found.today.model.parameter(found.change).usual[0]
+    axis = "linear" if near_zero else "log"
+    today = links.read(scenario_query(found.today, vary=found.change, axis=axis))
+    plot, share = bifurcation.plot_of(today), float(today.model.use(found.today.start))
+    plot = replace(
+        plot, window=(plot.window[0], max(plot.window[1], 1.1 * (standing.tips_at or 0)))
+    )
+    marker = charts.you_are_here(standing.value, share, f"{found.years[-1]:g}")
+    drawing = bifurcation.figure(plot, [marker], at_least=share)
+    summary = (
+        f"The dot is the fitted population, with {_share(share)} using. "
+        "Use moves towards solid lines and away from dashed ones."
+    )
+    undecided = f"; for {standing.undecided} it is not known" if standing.undecided else ""
+    onward = {VIEW.key: "interventions", PART.key: None, PIN.key: None, "horizon": None}
+    return card(
+        "Against the tipping point",
+        headline(standing_in_words(found, standing)),
+        note(
+            f"Use lasts in {standing.lasting} of {standing.refits} fits to the same series with "
+            f"fresh noise{undecided}."
+        ),
+        chart("standing", drawing, summary, today, "bifurcation"),
+        controls=[
+            Action(
+                "Take today into Interventions",
+                {**carried(found.today, found), **onward},
+                "primary",
+            )
+        ],
+        kind="wide",
+    )
