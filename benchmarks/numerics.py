@@ -66,6 +66,11 @@ def fit_smoking() -> object:
     return lab.fit(scenario, series.years, series.shares, ["beta", "gamma", "delta"])
 
 
+def project_smoking() -> object:
+    series, scenario = EXAMPLES["smoking-us"], lab.Scenario.of("tobacco-vital")
+    return lab.fit(scenario, series.years, series.shares, ["beta"], changes=2, project=2034)
+
+
 JOBS: list[tuple[str, Callable[[], object], float]] = [
     ("Trajectory, thresholds, equilibria and fate", live, 1),
     ("Bifurcation diagram in φ", lambda: lab.bifurcation(SCENARIO), 5),
@@ -75,6 +80,7 @@ JOBS: list[tuple[str, Callable[[], object], float]] = [
     ("1,000 parameter draws", lambda: lab.uncertainty(SCENARIO), 40),
     ("200 stochastic runs of 500 people", lambda: lab.stochastic_runs(SCENARIO), 40),
     ("Fit of three parameters and the start to 45 points", fit_smoking, 100),
+    ("Fit of two changes to 45 points, with band and back-test", project_smoking, 500),
 ]
 
 

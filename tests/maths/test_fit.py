@@ -5,6 +5,10 @@ from components.survey.examples import EXAMPLES
 from model import InputError, Scenario, fit
 from tests.support import long_run, preset
 
+ECSTASY, SMOKING = EXAMPLES.values()
+TOBACCO = Scenario.of("tobacco-vital")
+FALLING = Scenario.of("tobacco-vital", beta=0.1, start=(0.7, 0.3, 0))
+
 
 def synthetic(truth, years, noise, seed=0):
     times = np.arange(years) * truth.model.family.units_per_year
@@ -44,8 +48,7 @@ def test_a_pair_that_cannot_be_identified_is_caught():
 
 
 def test_constant_rates_cannot_follow_the_rise_and_fall_of_smoking():
-    series = EXAMPLES["smoking-us"]
-    assert not fit(Scenario.of("tobacco-vital"), series.years, series.shares).follows
+    assert not fit(TOBACCO, SMOKING.years, SMOKING.shares).follows
 
 
 @pytest.mark.parametrize(
@@ -60,3 +63,112 @@ def test_constant_rates_cannot_follow_the_rise_and_fall_of_smoking():
 def test_bad_series_are_refused(years, shares):
     with pytest.raises(InputError):
         fit(Scenario.of(), years, shares)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"changes": 4}, "changes must be"),
+        ({"changes": 2}, "Fit fewer parameters or changes"),
+        ({"change": "nothing"}, "change must be one of"),
+        ({"project": 2019}, "a year after 2019"),
+        ({"project": float("nan")}, "a year after 2019"),
+        ({"sizes": [100] * 6}, "equally long"),
+        ({"sizes": [0] * 7}, "numbers of people"),
+    ],
+)
+def test_bad_options_are_refused(options, cause):
+    with pytest.raises(InputError, match=cause):
+        fit(Scenario.of(), ECSTASY.years, ECSTASY.shares, **options)
+
+
+@pytest.mark.parametrize(
+    ("changes", "miss", "years"), [(0, 7.101, []), (1, 2.145, [2000]), (2, 1.55, [1999, 2011])]
+)
+def test_the_pressure_to_smoke_changed(changes, miss, years):
+    found = fit(TOBACCO, SMOKING.years, SMOKING.shares, ["beta"], changes=changes)
+    assert miss - 0.01 < 100 * found.rmse <= miss
+    assert [round(change.year) for change in found.changes] == years
+
+
+def test_three_free_rates_reach_the_least_squares():
+    """SciPy's least squares from 25 starts gives this miss."""
+    found = fit(Scenario.of(), ECSTASY.years, ECSTASY.shares, ["phi", "gamma", "delta_s"])
+    assert found.rmse == pytest.approx(0.00098776, rel=1e-3)
+    assert found.too_many_unknowns
+
+
+def stepped(years):
+    """Beta falls from 0.2 to 0.06 in 1995, by an independent solver."""
+    before = Scenario.of("tobacco-vital", beta=0.2, start=(0.7, 0.3, 0))
+    early = long_run(before, 15, t_eval=np.arange(16)).y
+    after = before.with_values({"beta": 0.06}).change(start=early[:, -1])
+    return np.hstack([early, long_run(after, years, t_eval=np.arange(1, years - 15)).y])
+
+
+def test_a_step_is_found_without_being_asked_for_and_leads_to_today():
+    states = stepped(30)
+    noisy = states[1] + np.random.default_rng(0).normal(0, 0.004, 30)
+    found = fit(TOBACCO, range(1980, 2010), noisy, ["beta"], change="beta", project=2020)
+    (change,) = found.changes
+    assert change.year_low < 1995 < change.year_high < change.year_low + 2
+    assert change.size_low < -0.7 < change.size_high < change.size_low + 0.1
+    assert found.today.start == pytest.approx(states[:, -1], abs=0.005)
+    assert found.today.parameters["beta"] == change.value
+    assert found.projection.time[-1] == 2020
+    assert found.projection.median[-1] == pytest.approx(stepped(41)[1, -1], abs=0.005)
+    assert found.backtest.better
+    assert found.backtest.misses["no_change"] == pytest.approx(
+        np.sqrt(np.mean((noisy[24:] - noisy[23]) ** 2))
+    )
+    # Use can last once beta exceeds mu + gamma·mu/(mu + delta).
+    assert (found.standing.lasts, found.standing.lasting) == (False, 0)
+    assert found.standing.tips_at == pytest.approx(0.1 + 0.015 / 0.99, rel=1e-3)
+
+
+@pytest.mark.parametrize("noise", [0, 0.01])
+def test_no_step_is_found_where_there_is_none(noise):
+    found = fit(TOBACCO, *synthetic(FALLING, 25, noise), ["beta"], changes="auto")
+    assert (found.changes, found.follows) == ((), True)
+
+
+def test_the_back_test_does_not_see_the_last_years():
+    years, shares = synthetic(FALLING, 20, 0.003)
+    tests = [
+        fit(TOBACCO, years, shares[:16] + last, ["beta"], project=2010).backtest
+        for last in (shares[16:], [shares[15]] * 4)
+    ]
+    assert tests[0].forecasts["model"] == pytest.approx(tests[1].forecasts["model"])
+    assert (tests[1].misses["no_change"], tests[1].better) == (0, False)
+
+
+def test_a_small_sample_counts_for_little():
+    years, shares = synthetic(FALLING, 12, 0)
+    shares[6] += 0.15
+    sizes = [10_000] * 6 + [10] + [10_000] * 5
+    plain, weighted = (fit(TOBACCO, years, shares, ["beta"], sizes=s) for s in (None, sizes))
+    assert weighted.estimates[0].value == pytest.approx(0.1, rel=0.002)
+    assert plain.estimates[0].value != pytest.approx(0.1, rel=0.02)
+    assert weighted.follows
+    assert not fit(TOBACCO, years, shares, ["beta"], sizes=[10_000] * 12).follows
+
+
+def test_noise_seldom_fails_to_follow_but_a_clean_v_does():
+    truth = Scenario.of("tobacco-vital", beta=0.1155, start=(0.975, 0.025, 0))
+    clean = np.array(synthetic(truth, 19, 0)[1][::3])
+    noisy = clean + np.random.default_rng(0).normal(0, 0.0035, (60, 7))
+    assert sum(not fit(TOBACCO, ECSTASY.years, shares).follows for shares in noisy) <= 6
+    assert fit(
+        TOBACCO, ECSTASY.years, [0.0222, 0.0272, 0.019, 0.0181, 0.0227, 0.0271, 0.0153]
+    ).follows
+    assert not fit(TOBACCO, range(2000, 2019, 3), [0.5, 0.45, 0.4, 0.36, 0.4, 0.45, 0.5]).follows
+
+
+def test_the_bands_cover_about_as_often_as_they_claim():
+    future, covered = synthetic(FALLING, 23, 0)[1][-1], []
+    for seed in range(150):
+        years, shares = synthetic(FALLING, 23, 0.01, seed)
+        ahead = fit(TOBACCO, years[:15], shares[:15], ["beta"], project=years[-1]).projection
+        survey = ahead.survey_low[-1] < shares[-1] < ahead.survey_high[-1]
+        covered.append([ahead.low[-1] < future < ahead.high[-1], survey])
+    assert np.mean(covered, axis=0) == pytest.approx(0.94, abs=0.04)
