@@ -84,8 +84,8 @@ def _projection_card(link: Link, found: Fit, ahead: Projection) -> Children:
     return card(
         ["What may come", about],
         headline(
-            f"If the rates of {found.years[-1]:g} hold, {last(ahead.median)} will use in {time[-1]:g} "
-            f"(95% band: {last(ahead.low, ahead.high)})."
+            f"If the rates of {found.years[-1]:g} hold, {last(ahead.median)} will use in "
+            f"{time[-1]:g} (95% band: {last(ahead.low, ahead.high)})."
         ),
         chart(
             "projection",
@@ -116,7 +116,11 @@ def _backtest_figure(found: Fit, test: Backtest) -> Figure:
     data = []
     for method, (name, colour, width, dash) in _METHODS.items():
         line = charts.line(test.years, test.forecasts[method], name.lower(), colour, width, dash)
-        data.append(by_year(line | {"mode": "lines+markers", "marker": marker}, test.years))
+        data.append(
+            by_year(
+                line | {"mode": "lines+markers", "marker": {"size": 5, "color": colour}}, test.years
+            )
+        )
     data.append(points(found.years[-shown:-held], found.observed[-shown:-held], "seen"))
     data.append(points(test.years, test.observed, "left out", filled=False))
     return charts.figure(data, year_axis(*found.years[[-shown, -1]]), use_axis(), showlegend=True)

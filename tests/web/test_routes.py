@@ -59,7 +59,7 @@ def test_bifurcation_keeps_to_its_range(client):
 
 @pytest.mark.parametrize("name", READ_ONLY)
 def test_every_route_has_a_tidy_table(client, name):
-    response = client.get(f"/api/v1/{name}.csv")
+    response = client.get(f"/api/v1/{name}.csv{'?changes=1' if name == 'changes' else ''}")
     head, *rows = csv.reader(io.StringIO(response.text))
     assert response.mimetype == "text/csv"
     assert rows

@@ -21,7 +21,7 @@ function Swatch({ line, marker, fillcolor, mode, opacity }) {
   });
   if (area) {
     shape = h("rect", { x: 3, width: 16, height: 14, rx: 3, opacity, style: { fill: area } });
-  } else if (marker) {
+  } else if (marker && !line) {
     const style = { fill: marker.color, stroke: marker.line.color, strokeWidth: 1.5 };
     shape = h("circle", { cx: 11, cy: 7, r: 5, style });
   }
