@@ -13,6 +13,7 @@ from ...support.arrays import Flags, Floats
 MAX_STEPS = 3
 _SMALLEST = 1e-6
 _FINEST_SURVEY = 5e-4  # half of the last digit of a published percentage
+_STATES_AT_ONCE = 100_000
 _SOLVER_STEPS = 2000  # for each run and period
 
 
@@ -143,9 +144,10 @@ class Problem:
 
     def curves(self, vectors: Floats, tolerance: float, years: Floats | None = None) -> Floats:
         """The users' share, by default in the years of the series."""
-        states = self.run(vectors, np.array(self.years) if years is None else years, tolerance)[1]
-        curves: Floats = self.scenario.model.use(states)
-        return curves
+        years = np.array(self.years) if years is None else years
+        blocks = np.array_split(vectors, 1 + len(vectors) * len(years) // _STATES_AT_ONCE)
+        use = self.scenario.model.use
+        return np.vstack([use(self.run(block, years, tolerance)[1]) for block in blocks])
 
     def standardised(self, shares: Floats, ahead: bool = False) -> Floats:
         """Shares on a scale on which every point, or any survey `ahead`, has the same noise.

@@ -22,6 +22,7 @@ MAX_POINTS = 1000
 MAX_AHEAD = 100  # years
 MAX_SAMPLE = 1e10
 POINTS_PER_UNKNOWN = 3
+_MOST_REFITTED = 10  # parameters, where the fit is repeated hundreds of times
 
 
 @dataclass(frozen=True)
@@ -129,6 +130,8 @@ def fit(
         0 if changes == "auto" else int(changes),
     )
     _require_fittable(problem)
+    if len(problem.names) > _MOST_REFITTED and (changes or project is not None):
+        raise InputError(f"fit may list {_MOST_REFITTED} parameters with changes or a projection.")
     last = problem.years[-1]
     if project is not None and not last < project <= last + MAX_AHEAD:
         raise InputError(

@@ -11,6 +11,7 @@ from .problem import MAX_STEPS, Problem
 
 _CANDIDATES = 512
 _HEATS = ((128, 12), (48, 20), (8, 40))  # how many guesses descend, and for how many strides
+_WORK = 60  # of a stride, beyond which fewer guesses descend
 _YEARS = 12  # in which a further step is tried
 _STRIDE = 1.5
 _ROUGH, FINE = 1e-5, 1e-8
@@ -68,8 +69,10 @@ def descend(
 def optimum(problem: Problem) -> Optimum:
     from scipy.optimize import least_squares  # slow to import, and not needed at first
 
-    vectors = _guesses(problem)
-    for count, strides in _HEATS:
+    work = problem.unknowns * (1 + problem.steps) * (1 + len(problem.years) / 100)
+    heats = [(max(2, round(count * min(1, _WORK / work))), strides) for count, strides in _HEATS]
+    vectors = _guesses(problem, heats[0][0])
+    for count, strides in heats:
         vectors, squares = descend(problem, vectors[:count], strides)
         vectors = vectors[_ranking(squares)]
 
@@ -91,7 +94,7 @@ def _ranking(squares: Floats) -> list[int]:
     return list(dict.fromkeys([*firsts, *range(len(squares))]))
 
 
-def _guesses(problem: Problem) -> Floats:
+def _guesses(problem: Problem, count: int) -> Floats:
     """The scenario's own values or the fits with a step less; then the best of many that are spread
     over the sliders; then others of those, since the best tend to lie in one valley.
     """
@@ -109,7 +112,7 @@ def _guesses(problem: Problem) -> Floats:
             np.array([[*map(problem.scenario.parameters.get, problem.names), first]])
         )
     squares = (problem.misses(spread, 1e-4) ** 2).sum(axis=1)
-    return np.vstack([known, spread[squares.argsort()[: (_HEATS[0][0] - len(known)) // 2]], spread])
+    return np.vstack([known, spread[squares.argsort()[: max(count - len(known), 0) // 2]], spread])
 
 
 def _with_a_further_step(problem: Problem) -> Floats:
