@@ -1,5 +1,6 @@
 """The route that reads a survey file. Its options are not keys of the page's link."""
 
+from typing import Any
 from urllib.parse import urlencode
 
 from flask import Response, request
@@ -8,14 +9,17 @@ from components import link as links
 from components import workload
 from components.api.responses import as_json, csv_file
 from components.api.routing import PATIENCE, blueprint, body
-from components.survey import series
+from components.survey import addresses, excerpt, series
 from components.survey.grid import MAX_BYTES, TooLargeError
 from components.survey.reading import OpenQuestionError, Reading, among
 from components.survey.units import UNITS
 from model.support.errors import InputError, quoted, suggestion
 from model.support.tables import frame
 
-OPTIONS = ("sheet", "time", "value", "unit", "filter", "dates", "encoding")
+OPTIONS = (
+    *("sheet", "table", "time", "value", "unit", "filter", "dates", "encoding"),
+    *("pick", "skip", "time_cells", "value_cells", "show"),
+)
 _ENCODINGS = [
     *("utf-8", "utf-16", "utf-16-le", "utf-16-be", "latin-1", "mac-roman", "gbk"),
     *(f"cp{page}" for page in (*range(1250, 1259), 437, 850, 874, 932, 949, 950)),
@@ -37,11 +41,21 @@ def survey() -> Response:
             return as_json({"error": str(error)}, 413)
         except InputError as error:
             ask = error.option if isinstance(error, OpenQuestionError) else None
-            return as_json({"error": str(error), "ask": ask, "choices": reading.choices}, 400)
-        data = vars(found) | {"notes": reading.notes, "choices": reading.choices}
+            return as_json({"error": str(error), "ask": ask, **_shown(reading)}, 400)
         if not request.path.endswith(".csv"):
-            return as_json(data)
-        return csv_file(frame({"time": found.time, "prevalence": found.prevalence}), "survey")
+            return as_json(vars(found) | {"notes": reading.notes} | _shown(reading))
+        weights = {"sizes": found.sizes} if found.sizes else {}
+        return csv_file(
+            frame({"time": found.time, "prevalence": found.prevalence, **weights}), "survey"
+        )
+
+
+def _shown(reading: Reading) -> dict[str, Any]:
+    """What the page needs to offer another reading."""
+    shown: dict[str, Any] = {"choices": reading.choices}
+    if reading.grid and "show" in reading.options:
+        shown["excerpt"] = excerpt.of(reading.grid, reading, reading.options["show"])
+    return shown
 
 
 def _asked_for() -> Reading:
@@ -62,6 +76,8 @@ def _asked_for() -> Reading:
             if key not in known:
                 raise InputError(f"{quoted(key)} is not an option of survey.{hint}")
     link.checked()
+    if options.get("show", "auto") != "auto":
+        addresses.checked("show", options["show"])
     if len(filters) > _MAX_FILTERS:
         raise InputError(f"filter may be given at most {_MAX_FILTERS} times.")
     for option, allowed in (("unit", list(UNITS)), ("encoding", _ENCODINGS)):

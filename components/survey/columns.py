@@ -1,96 +1,134 @@
-"""Tells a table's columns apart, and settles which hold the time and the values."""
+"""Tells a table's columns apart: years, labels, prevalences and the numbers that support them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from components.survey import numbers, years
-from components.survey.reading import OpenQuestionError, Reading, listing
+from components.survey import headings, numbers, roles, years
+from components.survey.grid import cell
+from components.survey.roles import Role
 from components.survey.table import Table
-from model.support.errors import InputError, quoted
+
+_INDEX = re.compile(r"|unnamed: 0|index|x|\.\.\.1|#|n[or]\.?|row|obs|id", re.IGNORECASE)
+_TOTAL = re.compile(r"\b(total|all|gesamt|insgesamt)\b", re.IGNORECASE)
 
 
-def _words(words: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![a-z])({words})(?![a-z])", re.IGNORECASE)
-
-
-_TIME = _words("years?|yr|time|date|period|jahr|ann[ée]e|a[ñn]o|anno|jaar")
-_SUPPORTING = _words(
-    "low|lower|upp|upper|high|se|rse|sd|ci|lci|uci|lcl|ucl|moe|error|margin|n|sample|count|id|code"
-)
-
-
-@dataclass(frozen=True)
+@dataclass
 class Columns:
     """The names of the columns of each kind. Whole numbers with few values may be `codes` too."""
 
-    times: list[str]
-    values: list[str]
-    labels: list[str]
-    codes: list[str]
+    table: Table
+    times: list[str] = field(default_factory=list)
+    labels: list[str] = field(default_factory=list)
+    codes: list[str] = field(default_factory=list)
+    values: dict[str, Role] = field(default_factory=dict)
+    measures: dict[str, str] = field(default_factory=dict)  # a value column's name in full
+    role: Role = Role.VALUE  # of the table as a whole, which may hold only bases or counts
+
+    def having(self, role: Role) -> list[str]:
+        return [name for name, own in self.values.items() if own == role]
 
 
 def classify(table: Table) -> Columns:
-    kinds = Columns([], [], [], [])
+    kinds = Columns(table)
+    samples: dict[int, list[str]] = {}
     for column, name in enumerate(table.names):
-        if column in table.across:
-            continue
         texts = table.sample(column)
-        dated, counted = sum(map(years.is_time, texts)), sum(map(bool, map(numbers.read, texts)))
+        if column in table.across:
+            samples[column] = texts
+            continue
+        if not texts and not any(table.parts[column]):
+            continue
+        counted = sum(bool(numbers.read(text) or numbers.whole(text)) for text in texts)
         if table.across:
             if counted <= len(texts) / 2 or column < min(table.across):
                 kinds.labels.append(name)
-        elif dated and dated >= max(counted * 0.75, len(texts) / 5):
+        elif _holds_time(table, column, texts, counted):
             kinds.times.append(name)
-        elif counted and counted >= len(texts) / 2:
-            kinds.values.append(name)
-            if len(texts) <= 30 and all(text.isdigit() for text in texts if text):
+        elif _is_index(table, column):
+            continue
+        elif (counted and counted >= len(texts) / 2) or _holds_margins(name, texts):
+            samples[column] = texts
+            if len(texts) <= 30 and all(map(str.isdigit, texts)):
                 kinds.codes.append(name)
         else:
             kinds.labels.append(name)
+    if not table.across:
+        _add_values(kinds, samples)
+    kinds.role = _role_of_all(kinds, [text for texts in samples.values() for text in texts[:20]])
     return kinds
 
 
-def time_column(table: Table, kinds: Columns, reading: Reading) -> str:
-    named = [name for name in kinds.times if _TIME.search(name)]
-    chosen = reading.pick("time", table.names)
-    if not chosen and len(likely := named or kinds.times) == 1:
-        chosen = likely[0]
-    if not chosen and not kinds.times:
-        raise InputError(
-            "No column holds years or dates throughout. Set time to the one that does."
-        )
-    reading.offer("time", "Time column", _with(kinds.times, chosen), chosen)
-    if not chosen:
-        raise OpenQuestionError(
-            "time", f"Several columns hold years. Set time to one of {listing(kinds.times)}."
-        )
-    return chosen
+def _holds_time(table: Table, column: int, texts: list[str], counted: int) -> bool:
+    name = table.names[column]
+    found_there = column + table.left == table.block.time
+    loose = found_there or (years.heads_time(name) and not counted)
+    dated = sum(years.is_time(text, loose) for text in texts)
+    if found_there and dated >= counted:
+        return dated > 0
+    if not dated or dated < max(counted * 0.75, len(texts) / 5):
+        return False
+    return years.heads_time(name) or not roles.named(name)  # a sample may number about 2,000
 
 
-def value_column(table: Table, kinds: Columns, taken: set[str], reading: Reading) -> str | None:
-    """None if the user has to say. `taken` are the columns of the time and of the filters."""
-    free = [name for name in kinds.values if name not in taken]
-    chosen = reading.pick("value", table.names)
-    if not chosen and not free:
-        raise InputError(
-            "No column beside the years holds numbers. Set value to the one that does."
-        )
-    if not chosen and len(likely := main_columns(free) or free) == 1:
-        chosen = likely[0]
-        if others := [name for name in free if name != chosen]:
-            reading.note(f"Assumed to be margins, counts or codes, and unused: {listing(others)}.")
-    reading.offer("value", "Value column", _with(free, chosen), chosen)
-    return chosen
+def _is_index(table: Table, column: int) -> bool:
+    """Numbers of rows, as pandas and R write them."""
+    if column + table.left >= (table.block.time or 0):
+        return False
+    texts = [cell(row, column) for row in table.rows[:100]]
+    if not all(map(str.isdecimal, texts)) or len(set(texts)) < len(texts):
+        return False
+    counts = texts in ([str(k + first) for k in range(len(texts))] for first in (0, 1))
+    heading = headings.joined(table.parts[column])
+    unnamed = bool(table.block.headings) and _INDEX.fullmatch(heading) is not None
+    return len(table.names) > 2 and (unnamed or (counts and len(texts) > 2))
 
 
-def main_columns(names: list[str]) -> list[str]:
-    """Those that are not named like margins of error, sample sizes or codes."""
-    return [name for name in names if not _SUPPORTING.search(name)]
+def _holds_margins(name: str, texts: list[str]) -> bool:
+    """Such as "(0.4)" or "3.1-3.7"."""
+    bracketed = all(re.fullmatch(r"[(\[±][\d\W]+", text) for text in texts)
+    ranges = all(re.fullmatch(r"\d+\.\d+%? ?[-–] ?\d+\.\d+%?", text) for text in texts)
+    named = roles.of([name]) != [Role.VALUE] and all(map(numbers.figures, texts))
+    return bool(texts) and (bracketed or ranges or named)
 
 
-def describe(time: str, value: str) -> str:
-    return f"Time is the column {quoted(time)}, and the values are the column {quoted(value)}."
+def _add_values(kinds: Columns, samples: dict[int, list[str]]) -> None:
+    """A column's name gives its role, unless its numbers tell otherwise."""
+    table = kinds.table
+    texts = [headings.joined(table.parts[column]) for column in samples]
+    found = roles.of(texts)
+    for k, sample in enumerate(samples.values()):
+        least, most = _whole_range(sample)
+        if found[k] == Role.VALUE and len(found) > 1:
+            if most > 1000 or (least > 100 and _TOTAL.search(texts[k])):
+                found[k] = Role.WHOLE
+            elif not any(map(numbers.read, sample)):
+                found[k] = Role.OTHER
+        elif found[k] in (Role.SIZE, Role.N) and not any(map(numbers.whole, sample)):
+            found[k] = Role.VALUE
+    for column, role, measure in zip(samples, found, roles.attached(texts, found), strict=True):
+        kinds.values[table.names[column]], kinds.measures[table.names[column]] = role, measure
 
 
-def _with(names: list[str], chosen: str | None) -> list[str]:
-    return names if chosen is None or chosen in names else [chosen, *names]
+def _whole_range(texts: list[str]) -> tuple[int, int]:
+    """The least and the greatest, if all the numbers are whole."""
+    found = []
+    for text in texts:
+        if (whole := numbers.certainly_whole(text)) is not None:
+            found.append(whole)
+        elif numbers.read(text):
+            return 0, 0
+    return min(found, default=0), max(found, default=0)
+
+
+def _role_of_all(kinds: Columns, texts: list[str]) -> Role:
+    _, most = _whole_range(texts)
+    table = kinds.table
+    words = " ".join([table.caption, *kinds.labels[:1]])
+    if not most or roles.names_rate(words):
+        return Role.VALUE
+    named = roles.named(words)
+    if most > 100 and Role.WHOLE not in named and {Role.SIZE, Role.N} & {*named}:
+        return Role.SIZE
+    if Role.COUNT in named:
+        return Role.COUNT
+    return Role.WHOLE if most > 1000 else Role.VALUE

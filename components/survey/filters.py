@@ -1,69 +1,139 @@
-"""Narrows a long table to the rows of one series."""
+"""Narrows a long frame to the records of one series, and asks when several are left."""
 
-from collections.abc import Sequence
+from __future__ import annotations
 
-from components.survey.grid import cell
-from components.survey.reading import Reading, among, folded
-from components.survey.table import Table
+import re
+from collections.abc import Collection, Mapping
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from components.survey import long, numbers, roles
+from components.survey.reading import OpenQuestionError, Reading, among, folded, listing
+from components.survey.roles import Role
 from model.support.errors import InputError, quoted
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+EVERY = "*"
 _MOST_OFFERED = 12
 
 
-def parse(table: Table, reading: Reading) -> dict[str, str]:
-    """Each filter's value by its column. Either may hold a colon."""
-    known = {folded(name) for name in table.names}
+def split(text: str, names: Collection[str]) -> tuple[str, str]:
+    """A filter's column and value. Either may hold a colon."""
+    if not (colons := [k for k, letter in enumerate(text) if letter == ":"][:10]):
+        raise InputError(f"filter must have the form COLUMN:VALUE, not {quoted(text)}.")
+    known = {folded(name) for name in names}
+    at = next((k for k in reversed(colons) if folded(text[:k]) in known), colons[0])
+    return text[:at], text[at + 1 :]
+
+
+def parse(texts: list[str], names: Collection[str]) -> dict[str, str]:
+    """Each filter's value by its column."""
     wanted: dict[str, str] = {}
-    for text in reading.filters:
-        if not (colons := [k for k, letter in enumerate(text) if letter == ":"][:10]):
-            raise InputError(f"filter must have the form COLUMN:VALUE, not {quoted(text)}.")
-        split = next((k for k in reversed(colons) if folded(text[:k]) in known), colons[0])
-        name, value = among("A filter's column", text[:split], table.names), text[split + 1 :]
+    for column, value in (split(text, names) for text in texts):
+        name = among("A filter's column", column, names)
         if folded(wanted.setdefault(name, value)) != folded(value):
             raise InputError(f"filter gives more than one value for {quoted(name)}.")
     return wanted
 
 
-def entries(table: Table, name: str, kept: Sequence[int]) -> list[str]:
-    """A column's different entries in the `kept` rows, in order."""
-    column, rows = table.names.index(name), table.rows
-    return list(dict.fromkeys([cell(rows[k], column) for k in kept]))
-
-
-def apply(
-    table: Table, rows: Sequence[int], wanted: dict[str, str], useful: list[str], reading: Reading
-) -> tuple[Sequence[int], list[str]]:
-    """The rows that pass, and the `useful` columns in which they still differ."""
-    kept, chosen = rows, {}
+def passing(frame: DataFrame, wanted: Mapping[str, str]) -> DataFrame:
     for name, text in wanted.items():
-        column, listed = table.names.index(name), entries(table, name, rows)
-        chosen[name] = among(f"The filter on {quoted(name)}", text, listed)
         target = folded(text)
-        alike = {entry for entry in listed if folded(entry) == target}
-        kept = [k for k in kept if cell(table.rows[k], column) in alike]
-        reading.note(f"Only rows where {quoted(name)} is {quoted(chosen[name])} are used.")
-    varying: list[str] = []
-    for name in table.names:
-        if name in chosen:
-            reading.offer("filter", name, entries(table, name, rows), chosen[name])
-        elif name in useful and len(varying) < _MOST_OFFERED:
-            listed = entries(table, name, kept)
-            if len({folded(entry) for entry in listed[:50]}) > 1:
-                varying.append(name)
-                reading.offer("filter", name, listed, None)
-    if not kept:
+        alike = [entry for entry in long.entries(frame, name) if folded(entry) == target]
+        if alike or text != EVERY:
+            frame = frame[frame[long.key(name)].isin(alike)]
+    return frame
+
+
+def main(frame: DataFrame) -> DataFrame:
+    """The prevalences, if there are any among the sample sizes and margins, or else the counts."""
+    for role in (Role.VALUE, Role.COUNT, Role.N):
+        if (own := frame["role"] == role).any():
+            return frame if own.all() else frame[own]
+    return frame
+
+
+def varying(frame: DataFrame, wanted: Collection[str]) -> list[str]:
+    return [
+        name
+        for name in long.groups(frame)
+        if name not in wanted and len({folded(text) for text in long.entries(frame, name)[:50]}) > 1
+    ][:_MOST_OFFERED]
+
+
+def apply(frame: DataFrame, wanted: dict[str, str], reading: Reading) -> DataFrame:
+    """The records that pass. Every group in which they still differ is offered."""
+    for name, text in wanted.items():
+        listed = long.entries(frame, name)
+        if text != EVERY:
+            wanted[name] = among(f"The filter on {quoted(name)}", text, listed)
+            reading.note(f"Only rows where {quoted(name)} is {quoted(wanted[name])} are used.")
+    passed = passing(frame, wanted)
+    kept = main(passed)
+    free = varying(kept, wanted)
+    disjoint = kept["time"].is_unique
+    for name in long.groups(frame):
+        if name in wanted or name in free:
+            listed = long.entries(frame if name in wanted else kept, name)
+            values = {text: text or "(blank)" for text in listed[:2000]}
+            if wanted.get(name) == EVERY or (disjoint and name in free):
+                values.setdefault(EVERY, "(all, as one series)")
+            reading.offer("filter", name, values, wanted.get(name))
+    if kept.empty:
         raise InputError("No row passes every filter. Change or remove one.")
-    return kept, varying
+    return kept
 
 
-def fill_down(table: Table, labels: list[str], rows: Sequence[int], reading: Reading) -> None:
-    """A first column that names each group only once, as merged cells do, applies to the group."""
-    if table.names[0] not in labels or not rows or not table.rows[rows[0]][0]:
-        return
-    label, filled = "", False
-    for k in rows:
-        label = table.rows[k][0] or label
-        if not table.rows[k][0]:
-            table.rows[k], filled = (label, *table.rows[k][1:]), True
-    if filled:
-        reading.note(f"Blank cells in {quoted(table.names[0])} take the label above them.")
+def unsettled(kept: DataFrame, wanted: Collection[str]) -> list[str]:
+    """The groups that may hold several series. Remarks come last."""
+    free = varying(kept, wanted)
+    if kept["time"].is_unique:
+        return [name for name in free if not _are_eras(kept, name)]
+    return sorted(free, key=roles.is_remark)
+
+
+def _are_eras(kept: DataFrame, name: str) -> bool:
+    """Whether labels mark stretches of one series, as "Old method" does and "Sweden" does not."""
+    if roles.is_remark(name):
+        return True
+    labels = kept.sort_values("time")[long.key(name)].tolist()
+    if all(text.isdigit() or (numbers.is_missing(text) and len(text) != 1) for text in labels):
+        return True  # other figures, which might have been codes
+    if roles.names_group(name):
+        return False
+    different = set(labels)
+    if "" in different or len({re.sub(r"\d+", "", text) for text in different}) == 1:
+        return True
+    changes = sum(one != other for one, other in pairwise(labels))
+    return changes == len(different) - 1 and len(labels) >= 2 * len(different)
+
+
+def one_series(kept: DataFrame, wanted: Collection[str], reading: Reading) -> DataFrame:
+    """One record a year, in order. Different values for one year are never merged."""
+    free, doubtful = varying(kept, wanted), unsettled(kept, wanted)
+    if not kept["time"].is_unique:
+        seen: dict[float, str] = {}
+        for year, text in zip(kept["time"], kept["value"], strict=True):
+            other = seen.setdefault(year, text)
+            if text != other and (free or numbers.read(text) != numbers.read(other)):
+                pair = f"{quoted(other)} and {quoted(text)}"
+                raise _several(f"There are several rows for {year:g}, with {pair}.", doubtful)
+        kept = kept.drop_duplicates("time")
+        reading.note("Rows that repeat both a year and its value were counted once.")
+    if doubtful := unsettled(kept, wanted):
+        raise _several(
+            "The years belong to different groups, so they are not one series.", doubtful
+        )
+    if free:
+        reading.note(f"The rows differ in {listing(free)}, and were taken as one series.")
+    return kept if kept["time"].is_monotonic_increasing else kept.sort_values("time")
+
+
+def _several(problem: str, names: list[str]) -> InputError:
+    if not names:
+        return InputError(f"{problem} No column tells them apart for a filter: remove all but one.")
+    return OpenQuestionError(
+        "filter", f"{problem} Pick one with a filter (COLUMN:VALUE) on {listing(names)}."
+    )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
+from components.survey.grid import Grid
 from model.support.errors import InputError, quoted, suggestion
 
 MAX_OFFERED = 1_000
@@ -21,13 +22,20 @@ class OpenQuestionError(InputError):
 
 @dataclass
 class Reading:
-    options: Mapping[str, str] = field(default_factory=dict)
+    options: dict[str, str] = field(default_factory=dict)
     filters: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     choices: list[dict[str, Any]] = field(default_factory=list)
+    grid: Grid | None = None
+    marks: list[tuple[str, Any, Any]] = field(default_factory=list)
 
     def note(self, sentence: str) -> None:
-        self.notes.append(sentence)
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+
+    def mark(self, use: str, rows: Any, columns: Any) -> None:
+        """Record what cells were used as. Rows count within `grid.rows`; arrays are broadcast."""
+        self.marks.append((use, rows, columns))
 
     def pick(self, option: str, names: Collection[str]) -> str | None:
         """The name that `option` is set to, if it is set."""

@@ -1,124 +1,149 @@
-"""Finds the table within a grid, among titles and footnotes, and which way its years run."""
+"""The tables of a sheet, whether one is below the other or beside it."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice, pairwise
 
-from components.survey import numbers, years
+from components.survey import headings, numbers, roles, years
+from components.survey.blocks import Block, Finder, Kind, kind
 from components.survey.grid import MAX_CELLS, Grid, Row, TooLargeError, cell
-from components.survey.reading import folded
-from model.support.errors import InputError
 
-_SEARCHED_ROWS = 200
-_SEARCHED_CELLS = 30_000
+MAX_TABLES = 200
 _SAMPLE = 60
 
 
 @dataclass
 class Table:
-    names: list[str]
+    """`rows` are the body. Its first cell is in `grid.rows[top]`, in the column `left`."""
+
+    grid: Grid
+    block: Block
+    left: int
     rows: list[Row]
-    numbers: Sequence[int]
+    parts: list[tuple[str, ...]]  # for each column, its heading on each level
+    names: list[str]
     across: dict[int, str]  # the columns that are headed by a year, if years run across the top
-    title: str
-    notes: list[str]
+    caption: str  # the last line of its title
+    title: str  # all that stands above and below it
+
+    @property
+    def top(self) -> int:
+        return self.block.body.start
 
     def sample(self, column: int) -> list[str]:
         """Some of a column's entries, from all along it, leaving out the missing ones."""
-        texts = list(dict.fromkeys([row[column] for row in self.rows if column < len(row)]))
+        rows = self.rows[:: len(self.rows) * len(self.names) // 400_000 * 2 + 1]
+        texts = list(dict.fromkeys([row[column] for row in rows if column < len(row)]))
+        if len(texts) < 3:
+            texts = list(dict.fromkeys([row[column] for row in self.rows if column < len(row)]))
         some = texts[:: len(texts) // _SAMPLE + 1]
-        return [text for text in some if len(text) == 1 or not numbers.is_missing(text)]
+        return [
+            text
+            for text in some
+            if (len(text) == 1 and text.isalpha()) or not numbers.is_missing(text)
+        ]
 
 
-def find(grid: Grid) -> Table | None:
-    rows, searched = grid.rows, 0
-    for index, row in enumerate(rows[:_SEARCHED_ROWS]):
-        if (searched := searched + len(row)) > _SEARCHED_CELLS:
-            break
-        times = [column for column, text in enumerate(row) if years.is_time(text)]
-        if not times:
-            continue
-        below = rows[index + 1 : index + 9]
-        valued = any(numbers.read(text) for k, text in enumerate(row) if k not in times)
-        goes_on = [any(years.is_time(cell(other, k)) for k in times) for other in below]
-        if len(times) > 1 and not valued and below and not all(goes_on[:2]):
-            if any(numbers.read(cell(other, k)) for other in below for k in times):
-                return _table(grid, index, index + 1, {k: row[k] for k in times})
-        elif (valued and (any(goes_on) or index or not below)) or any(goes_on[:1]):
-            return _table(grid, _heading(rows, index), index, {})
-    return None
+def find(grid: Grid) -> list[Table]:
+    blocks = list(islice(Finder(grid).blocks(), MAX_TABLES + 1))
+    if len(blocks) > MAX_TABLES:
+        raise TooLargeError(f"{MAX_TABLES} tables on a sheet")
+    shared = (
+        _lines(grid, blocks[0].title)[:-1] + _lines(grid, blocks[-1].footnotes) if blocks else []
+    )
+    # A line such as "Edition 3, 2020" passes for a table of one row, but has no headings.
+    real = [block for block in blocks if block.headings or len(block.body) > 1] or blocks
+    return [table for block in real for table in _tables(grid, block, shared)][:MAX_TABLES]
 
 
-def _heading(rows: list[Row], first: int) -> int | None:
-    """The nearest row above the data that is as full as any there, passing over subheadings."""
-    near = range(first - 1, max(first - 6, -1), -1)
-    filled = {
-        k: (sum(map(bool, rows[k])), not any(map(str.isdigit, rows[k])))
-        for k in near
-        if not any(map(_is_entry, rows[k]))
-    }
-    best = max(filled, key=filled.__getitem__, default=None)
-    if best is None or len(rows[best]) < 2:
-        return None
-    return best
+def _lines(grid: Grid, rows: range) -> list[str]:
+    texts = ([text[:300] for text in grid.rows[k] if text][:5] for k in rows[-30:])
+    return [" ".join(line) for line in texts]
 
 
-def _is_entry(text: str) -> bool:
-    return numbers.read(text) is not None and not text.isdigit()
-
-
-def _table(grid: Grid, heading: int | None, first: int, across: dict[int, str]) -> Table:
-    start = first if heading is None else heading + 1
-    rows, places = grid.rows[start:], grid.numbers[start:]
-    headings = () if heading is None else grid.rows[heading]
-    above = grid.rows[: first if heading is None else heading]
-    if grid.comma_separated:
-        _refuse_split_numbers(rows, places, len(headings))
-    names: dict[str, str] = {}
-    width = max(len(headings), *map(len, rows))
+def _tables(grid: Grid, block: Block, shared: list[str]) -> list[Table]:
+    if len(block.headings) == 1:
+        headings.align(grid, block.headings[0], block.body, block.time)
+    elif not block.headings and grid.comma_separated:
+        headings.refuse_split_numbers(grid, block.body, 0)
+    rows = grid.rows[block.body.start : block.body.stop]
+    width = max([*(len(grid.rows[k]) for k in block.headings), max(map(len, rows))])
     if width * len(rows) > 2 * MAX_CELLS:  # mostly empty, but every column is looked through
         raise TooLargeError(f"{MAX_CELLS:,} cells")
-    for column in range(width):
-        name = " ".join(cell(headings, column).split())[:120] or f"Column {column + 1}"
-        while folded(name) in names:
-            name += f" ({column + 1})"
-        names[folded(name)] = name
-    notes = list(grid.notes)
-    if heading is None:
-        notes.append("The table has no headings.")
-    if above:
-        notes.append(f"Everything above row {grid.numbers[len(above)]} was taken as a title.")
-    footnotes = [row for row in rows[-10:] if len(row) == 1]
-    title = " ".join(text[:300] for row in (*above, *footnotes) for text in row[:5])
-    table = Table(list(names.values()), rows, places, across, title, notes)
-    _add_sections(table)
-    return table
-
-
-def _refuse_split_numbers(rows: list[Row], places: Sequence[int], width: int) -> None:
-    for row, place in zip(rows, places, strict=True):
-        overlong = len(row) > max(width, 2) and (width or len(row) == 3)
-        if overlong and row[-2].isdigit() and re.fullmatch(r"\d+ ?%?", row[-1]):
-            raise InputError(
-                f"Row {place} has more cells than there are headings, as if a decimal comma had "
-                "split a number. Use decimal points, or separate the columns by semicolons."
+    levels = headings.levels(grid, block.headings, width)
+    parts = list(zip(*levels, strict=True)) or [()] * width
+    across = _across(parts) if block.time is None else {}
+    edges = _edges(parts, rows, across)
+    tables = []
+    for left, right in pairwise(edges):
+        lines = _lines(grid, block.title)
+        if len(edges) > 2:
+            above = (" ".join(grid.rows[k][left:right]).strip() for k in block.title[-30:])
+            lines = [line[:300] for line in above if line]
+        own = parts[left:right]
+        tables.append(
+            Table(
+                grid,
+                block,
+                left,
+                rows if len(edges) == 2 else [row[left:right] for row in rows],
+                own,
+                headings.names(own, left),
+                {k - left: text for k, text in across.items() if left <= k < right},
+                " ".join(lines[-1].split())[:120] if lines else "",
+                " ".join(dict.fromkeys([*lines, *_lines(grid, block.footnotes), *shared])),
             )
+        )
+    return [table for table in tables if table.across or block.time is not None]
 
 
-def _add_sections(table: Table) -> None:
-    """Subheadings that stand alone in a row, such as "Males", become a column to filter by."""
-    rows = table.rows
-    starts = {
-        k: rows[k][0]
-        for k in range(len(rows) - 1)
-        if len(rows[k]) == 1 and len(rows[k + 1]) > 1 and not years.is_time(rows[k][0])
-    }
-    width = len(table.names)
-    if len(starts) < 2 or len(rows) * width > 100_000 or "section" in map(folded, table.names):
-        return
-    section = ""
-    for k, row in enumerate(rows):
-        section = starts.get(k, section)
-        if len(row) > 1:
-            rows[k] = (*row, *[""] * (width - len(row)), section)
-    table.names.append("Section")
+def _across(parts: list[tuple[str, ...]]) -> dict[int, str]:
+    """The year over each column. It is taken out of the `parts`, which keep the other words."""
+    splits = [[years.split(text) for text in line] for line in zip(*parts, strict=True)]
+    level = max(range(len(splits)), key=lambda k: len({time for time, _ in splits[k]}))
+    line = splits[level]
+    if years.follow_on([rest for _, rest in line]):
+        line = [(rest, "") if re.match(r"\d\d", rest) else ("", rest) for _, rest in line]
+    plain = sum(bool(time) and not rest for time, rest in line) > 1
+    rests = [rest for _, rest in line]
+    found: dict[int, str] = {}
+    for column, (time, rest) in enumerate(line):
+        if not time and rest and rests.count(rest) > 1 and roles.is_anonymous(rest):
+            time = found.get(column - 1, "")  # as in 2015, SE, 2018, SE
+        if plain and rest and re.search(r"(?i)change|diff|trend|\bvs\b", rest):
+            continue
+        if time:
+            found[column] = time
+            once = plain and rests.count(rest) == 1 and not roles.named(rest)  # only a remark
+            own = parts[column]
+            parts[column] = (*own[:level], "" if once else rest, *own[level + 1 :])
+    return found
+
+
+def _edges(parts: list[tuple[str, ...]], rows: list[Row], across: dict[int, str]) -> list[int]:
+    """Another table begins after numbers, with labels or years of its own."""
+    some = rows[:8]
+    kinds = [
+        next((found for row in some if (found := kind(cell(row, k))) is not Kind.GAP), Kind.GAP)
+        for k in range(len(parts))
+    ]
+    blank = [
+        not any(parts[k]) and k not in across and kinds[k] is Kind.GAP for k in range(len(parts))
+    ]
+    leading = [k for k, found in enumerate(kinds) if found is not Kind.GAP][:1]
+    edges = [0]
+    for k in range(1, len(parts)):
+        if kinds[k] not in (Kind.TIME, Kind.WORDS) or k in across:
+            continue
+        again = any(parts[k]) and parts[k][-1] == parts[leading[0]][-1]
+        has_years = max(across) > k if across else Kind.TIME in kinds[k : k + 3]
+        had = kinds[edges[-1] : k]
+        complete = Kind.NUMBER in had and (across or Kind.TIME in had)
+        if (
+            (blank[k - 1] or again)
+            and has_years
+            and complete
+            and not roles.named(headings.joined(parts[k][-1:]))
+        ):
+            edges.append(k)
+    return [*edges, len(parts)]

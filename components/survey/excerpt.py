@@ -1,0 +1,62 @@
+"""The part of a sheet that the page shows, with what each cell was used as."""
+
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+
+from components.survey import addresses
+from components.survey.grid import Grid, cell
+from components.survey.reading import Reading
+
+MOST_ROWS = 80
+MOST_COLUMNS = 40
+_LONGEST = 100
+_KEPT = 6  # the first headings and columns stay in sight wherever the rest is
+
+
+def of(grid: Grid, reading: Reading, show: str) -> dict[str, Any]:
+    """`show` is the cell to start from, or "auto" for the cells that matter most."""
+    start = addresses.Address(None, None) if show == "auto" else addresses.parse("show", show, grid)
+    height, width = len(grid.rows), max(map(len, grid.rows))
+    marks = [(use, np.broadcast_arrays(rows, columns)) for use, rows, columns in reading.marks]
+
+    def chosen(axis: int, first: int | None, size: int, most: int) -> list[int]:
+        def marked(*uses: str) -> list[int]:
+            found = (np.unique(places[axis]) for use, places in marks if use in uses)
+            return [int(k) for places in found for k in places[: most * 3 // 4]]
+
+        kept = marked("heading")[:_KEPT] if axis == 0 else range(min(2, size))
+        if first is None:
+            order = chain(kept, range(min(_KEPT, size)), marked("used", "left"), marked("size"))
+            order = chain(order, range(min(marked("used"), default=0), size), range(size))
+        else:
+            order = chain(kept, range(min(first, size - 1), size))
+        return sorted(k for k in islice(dict.fromkeys(islice(order, 20 * most)), most) if k < size)
+
+    rows = chosen(0, start.row, height, MOST_ROWS)
+    columns = chosen(1, start.column, width, MOST_COLUMNS)
+    uses: dict[tuple[int, int], str] = {}
+    for use, (own_rows, own_columns) in marks:
+        seen = np.isin(own_rows, rows) & np.isin(own_columns, columns)
+        uses |= dict.fromkeys(
+            zip(own_rows[seen].tolist(), own_columns[seen].tolist(), strict=True), use
+        )
+    return {
+        "height": height,
+        "width": width,
+        "columns": [addresses.letter(column) for column in columns],
+        "rows": [
+            {
+                "number": grid.numbers[row],
+                "after_gap": row > 0 and row - 1 not in rows,
+                "cells": [_cut(cell(grid.rows[row], column)) for column in columns],
+                "uses": [uses.get((row, column), "") for column in columns],
+            }
+            for row in rows
+        ],
+    }
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= _LONGEST else text[:_LONGEST] + "…"

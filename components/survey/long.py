@@ -1,0 +1,267 @@
+"""Brings a table into long form: one record for each cell that holds a figure.
+
+| Column of the frame | Holds |
+|---|---|
+| `time` | The calendar year |
+| `:NAME` | For each group, such as `:Sex`, the cell's label |
+| `measure`, `role` | What the column's heading says was measured, and what kind of number it is |
+| `value` | The cell's text |
+| `row`, `column` | The cell's place in the grid |
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from components.survey import headings, numbers, roles, years
+from components.survey.columns import Columns
+from components.survey.grid import cell
+from components.survey.reading import Reading, folded, listing
+from components.survey.roles import Role
+from components.survey.table import Table
+from model.support.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from pandas import Categorical, DataFrame
+
+_MOST_GROUPS = 24
+_MOST_STATISTICS = 300  # a column with more labels than this names places, and not roles
+
+
+@dataclass(frozen=True)
+class _Side:
+    """The rows or the columns that hold figures, with what their labels say."""
+
+    places: Sequence[int]
+    groups: dict[str, Sequence[str]]
+    time: Sequence[float] | None = None
+
+
+def key(group: str) -> str:
+    return f":{group}"
+
+
+def groups(frame: DataFrame) -> list[str]:
+    return [name[1:] for name in frame.columns if name.startswith(":")]
+
+
+def entries(frame: DataFrame, group: str) -> list[str]:
+    """A group's different labels, in the table's order."""
+    return list(frame[key(group)].unique())
+
+
+def down(
+    kinds: Columns,
+    time: str,
+    values: Sequence[str],
+    wanted: Collection[str],
+    codes: Collection[str],
+    reading: Reading,
+) -> DataFrame:
+    """A table with its years in the column `time`.
+
+    Besides its labels, the columns `wanted` become groups, as do the `codes` if years repeat.
+    """
+    table, at = kinds.table, kinds.table.names.index(time)
+    texts = [cell(row, at) for row in table.rows]
+    year_of = years.read(dict.fromkeys(texts), reading, loose=time in kinds.times)
+    if not year_of:
+        raise InputError(f"time must be a column of years or dates, which {quoted(time)} is not.")
+    columns = [table.names.index(name) for name in values]
+    dated, labels = _dated(kinds, texts, year_of, reading)
+    places = [k for k, year in enumerate(dated) if year is not None]
+    _leave_out(table, places, columns[:1], "no year or date", reading)
+    own_years = [year for year in dated if year is not None]
+    names = {*kinds.labels[:_MOST_GROUPS]}
+    if len(set(own_years)) < len(own_years):
+        names |= {*codes, *kinds.times[:_MOST_GROUPS]} - {time}
+    found = _row_groups(kinds, names | {*wanted}, places, reading)
+    if labels:
+        found[_free_name("Group", table, found)] = [texts[k] for k in places]
+    reading.mark("time", np.add(places, table.top), at + table.left)
+    own_roles = [kinds.values.get(name, Role.VALUE) for name in values]
+    measures = [kinds.measures.get(name) or name for name in values]
+    return _crossed(kinds, _Side(places, found, own_years), _Side(columns, {}), measures, own_roles)
+
+
+def _dated(
+    kinds: Columns, texts: list[str], year_of: dict[str, float], reading: Reading
+) -> tuple[list[float | None], bool]:
+    """Each row's year, which may be given once for a group of rows, or as their subheading.
+
+    Then the column of years also holds the rows' labels, as the second result says.
+    """
+    rows = kinds.table.rows
+    dated = [year_of.get(text) for text in texts]
+    if None not in dated:
+        return dated, False
+    alone = [sum(map(bool, row)) == 1 for row in rows]
+    subheadings = all(lone for lone, year in zip(alone, dated, strict=True) if year is not None)
+    names = kinds.labels[:12]
+    if not names and len(kinds.values) > 1 and dated.count(None) >= len(dated) / 3:
+        names = [name for name in list(kinds.values)[:1] if name in kinds.codes]  # such as grades
+    labels = [kinds.table.names.index(name) for name in names]
+    last, labelled = None, False
+    for k, text in enumerate(texts):
+        if dated[k] is not None:
+            last, dated[k] = dated[k], None if subheadings else dated[k]
+        elif text and not subheadings:
+            last = None
+        elif not alone[k] and (text or any(cell(rows[k], column) for column in labels)):
+            dated[k], labelled = last, labelled or bool(text)
+            reading.note("Rows without a year take the year above them.")
+    return dated, labelled
+
+
+def across(kinds: Columns, wanted: Collection[str], reading: Reading) -> DataFrame:
+    """A table with its years in the headings, whose other levels become groups."""
+    table = kinds.table
+    year_of = years.read(dict.fromkeys(table.across.values()), reading, loose=True)
+    columns = [column for column, text in table.across.items() if text in year_of]
+    places = [
+        k
+        for k, row in enumerate(table.rows)
+        if any(_is_figure(row[column]) for column in columns if column < len(row))
+    ]
+    if not places:
+        raise InputError("No numbers stand beneath the years.")
+    unused = [n for k, n in enumerate(table.names) if k not in columns and n not in kinds.labels]
+    if unused := [name for name in unused if any(table.parts[table.names.index(name)])]:
+        reading.note(f"Not read as years: {listing(unused)}.")
+    _leave_out(table, places, columns, "no numbers", reading)
+    found = _row_groups(kinds, {*kinds.labels[:_MOST_GROUPS], *wanted}, places, reading)
+    levels: dict[str, Sequence[str]] = {}
+    for level in zip(*(table.parts[column] for column in columns), strict=True):
+        if len(set(level)) > 1:
+            name = "Measure" if all(map(roles.is_anonymous, set(level))) else "Section"
+            levels[_free_name(name, table, found | levels)] = level
+    for row in table.block.headings:
+        dated = [
+            k for k in columns if table.across[k] in cell(table.grid.rows[row], k + table.left)
+        ]
+        reading.mark("time", row, np.add(dated, table.left))
+    top = _Side(columns, levels, [year_of[table.across[column]] for column in columns])
+    measures = [headings.joined(table.parts[column]) for column in columns]
+    return _crossed(kinds, _Side(places, found), top, measures, [Role.VALUE] * len(columns))
+
+
+def _is_figure(text: str) -> bool:
+    return bool(
+        numbers.read(text) or numbers.whole(text) or (text[:1] in "([" and numbers.figures(text))
+    )
+
+
+def _leave_out(
+    table: Table, kept: list[int], columns: list[int], lack: str, reading: Reading
+) -> None:
+    if len(kept) == len(table.rows):
+        return
+    others = np.setdiff1d(np.arange(len(table.rows)), kept)
+    if left := [k for k in others.tolist() if sum(map(bool, table.rows[k])) > 1]:
+        text = quoted(" ".join(table.rows[left[0]][:6]).strip())
+        more = f", and {len(left) - 1:,} more" if left[1:] else ""
+        number = table.grid.numbers[table.top + left[0]]
+        reading.note(f"Left out, with {lack}: row {number}, {text}{more}.")
+        reading.mark("left", np.add(left[:1000], table.top)[:, None], np.add(columns, table.left))
+
+
+def _free_name(name: str, table: Table, taken: Collection[str]) -> str:
+    used = {folded(each) for each in (*table.names, *taken)}
+    names = (f"{name} {k}" if k > 1 else name for k in count(1))
+    return next(each for each in names if folded(each) not in used)
+
+
+def _row_groups(
+    kinds: Columns, names: Collection[str], places: list[int], reading: Reading
+) -> dict[str, Sequence[str]]:
+    table = kinds.table
+    found: dict[str, Sequence[str]] = {}
+    first_figure = min(table.across or map(table.names.index, kinds.values), default=0)
+    for column, name in enumerate(table.names):
+        if name not in names:
+            continue
+        texts = [cell(table.rows[k], column) for k in places]
+        # Only an outer label holds for the rows beneath it: a blank under a remark is no remark.
+        outer = name in kinds.labels and column < first_figure - 1 and not roles.is_remark(name)
+        if (outer or name == table.names[0]) and texts[0] and "" in texts:
+            for k, text in enumerate(texts):
+                texts[k] = text or texts[k - 1]
+            reading.note(f"Blank cells in {quoted(name)} take the label above them.")
+        found[name] = texts
+    if sections := _sections(table, places):
+        found[_free_name("Section", table, found)] = sections
+    return found
+
+
+def _sections(table: Table, places: list[int]) -> list[str]:
+    """Subheadings that stand alone in a row, such as "Males", hold for the rows beneath."""
+    if len(places) == len(table.rows):
+        return []
+    kept, section, found = set(places), "", []
+    for k, row in enumerate(table.rows):
+        if k in kept:
+            found.append(section)
+        elif len(texts := [text for text in row if text]) == 1 and not years.is_time(texts[0]):
+            section = texts[0]
+    return found if any(found) else []
+
+
+def _crossed(
+    kinds: Columns, side: _Side, top: _Side, measures: list[str], own_roles: list[Role]
+) -> DataFrame:
+    import pandas as pd
+
+    table, height, width = kinds.table, len(side.places), len(top.places)
+
+    def spread(along: _Side, values: Any, kind: Any = None) -> NDArray[Any]:
+        array = np.asarray(values, kind)
+        return np.repeat(array, width) if along is side else np.tile(array, height)
+
+    dated = side if side.time else top
+    role = spread(top, own_roles, np.int8)
+    data: dict[str, Any] = {"time": spread(dated, dated.time)}
+    for along in (top, side):
+        for name, texts in along.groups.items():
+            labels, named = _labels(texts)
+            data[key(name)] = labels.from_codes(spread(along, labels.codes), dtype=labels.dtype)
+            if named.any():
+                role = np.where(role == Role.VALUE, spread(along, named), role)
+    role[role == Role.VALUE] = kinds.role
+    labels = _categories(measures)
+    cells = (cell(table.rows[k], column) for k in side.places for column in top.places)
+    data |= {
+        "measure": labels.from_codes(spread(top, labels.codes), dtype=labels.dtype),
+        "role": role,
+        "value": pd.Series(np.fromiter(cells, object, height * width), dtype=object, copy=False),
+        "row": spread(side, np.add(side.places, table.top), np.int32),
+        "column": spread(top, np.add(top.places, table.left), np.int16),
+    }
+    return pd.DataFrame(data, copy=False)
+
+
+def _categories(texts: Sequence[str]) -> Categorical:
+    import pandas as pd
+
+    codes, names = pd.factorize(np.array(texts, object))
+    return pd.Categorical.from_codes(codes, pd.Index(names, dtype=object))
+
+
+def _labels(texts: Sequence[str]) -> tuple[Categorical, NDArray[np.int8]]:
+    """A group's labels, and the role that each gives its figures, as "Sample size" does."""
+    labels = _categories(texts)
+    if len(labels.categories) > _MOST_STATISTICS:
+        return labels, np.zeros(len(texts), np.int8)
+    named = np.array(roles.of(list(labels.categories)), np.int8)[labels.codes]
+    if (
+        named.any()
+        and len(texts) <= _MOST_STATISTICS
+        and labels.codes.tolist().count(labels.codes[0]) == 1
+    ):
+        labels = _categories(roles.attached(texts, [Role(each) for each in named]))
+    return labels, named

@@ -1,0 +1,191 @@
+"""What a heading or a row's label says of its numbers: prevalences, or something beside them."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from enum import IntEnum
+from itertools import pairwise
+
+
+class Role(IntEnum):
+    VALUE = 0
+    COUNT = 1  # of users
+    SIZE = 2  # of the sample
+    N = 3  # either of the two
+    WHOLE = 4  # a population or a weighted base: it can divide a count, but is no sample
+    ERROR = 5
+    MARGIN = 6  # half of a confidence interval, or both of its limits in one cell
+    LOW = 7
+    HIGH = 8
+    OTHER = 9
+
+
+_CI = r"(?:9\d ?%? ?)?(?:ci|cl|ki|ic|ui|conf\w*|konfidenz\w*)(?: ?9\d ?%?)?"
+_LIMIT = rf"(?:{_CI}|9\d ?%?|limits?|bounds?|grenze)"
+_LOW, _HIGH = r"(?:low|lower|lo|min|untere?|inf\w*)", r"(?:high|upper|upp|hi|max|obere?|sup\w*)"
+_PEOPLE = r"people|persons|pupils|students|adults|individuals|households"
+_ASKED = (
+    r"respondents|responses|participants|interview\w*|surveyed|asked|sampled?|samples|bases?"
+    r"|denominator|observations|obs|befragten?|teilnehmer|basis|repondants|encuestados|muestra"
+)
+# For each role: the words that settle it, and those that may also be part of a group's name.
+_WORDS = [
+    (role, re.compile(rf"(?<!\w)(?:{sure})(?!\w)"), re.compile(rf"(?<!\w)(?:{weak})(?!\w)"))
+    for role, sure, weak in (
+        (Role.OTHER, r"rse|relative standard error|p value|design effect|deff|response rate",
+         r"id|code|sd|cv|standard deviation|rank|weights?|flags?|index"),
+        (Role.LOW, rf"{_LOW} ?{_LIMIT}|{_LIMIT}\W*{_LOW}|l(?:ci|cl)(?: ?9\d)?|untergrenze",
+         rf"{_LOW}|ll|lb"),
+        (Role.HIGH, rf"{_HIGH} ?{_LIMIT}|{_LIMIT}\W*{_HIGH}|u(?:ci|cl)(?: ?9\d)?|obergrenze",
+         rf"{_HIGH}|ul|ub"),
+        (Role.ERROR, r"(?:standard|std)\.? ?err\w*|standardfehler|erreur type|error estandar",
+         r"se|s\.e\.?|sem"),
+        (Role.MARGIN, r"margins? of error|moe|9\d ?%? ?(?:ci|ki|ic)|confidence|konfidenz\w*|±|\+/-",
+         rf"{_CI}|margin|error"),
+        (Role.WHOLE, r"weighted (?:bases?|n|sample\w*)", r"population|pop|einwohner|bevolkerung"),
+        (Role.SIZE, r"sample ?sizes?|unweighted|stichprobe\w*|fallzahl\w*|\w*echantillon",
+         rf"{_ASKED}|(?:number of|total) (?:{_PEOPLE})|total n|n total"),
+        (Role.N, r"(?!)", r"n|effectifs?"),
+        (Role.COUNT, r"numbers?|no\.? of|counts?|cases|numerator|anzahl|zahl|nombre|numero|aantal"
+         r"|\(n\)|n$|n(?= of| \w+ers)", r"no\.?|num|freq|frequency"),
+    )
+]  # fmt: skip
+_RATE = re.compile(
+    r"(?<!\d)(?<!\d )%|‰|\b(per ?cent\w*|pct|prozent|pourcent\w*|porcent\w*|per \d+|share|rate"
+    r"|proportion|prevalence|anteil)\b"
+)
+_FILLERS = re.compile(
+    rf"{_RATE.pattern}|\b(of|the|in|for|der|de|des|per|cent|value|val|estimates?|est|mean|data"
+    rf"|number|anzahl|nombre|sizes?|effective|weighted|interval\w*|{_LIMIT}|{_ASKED}|n)\b"
+)
+_PEOPLES = re.compile(
+    r"\b(sex|gender|(wo)?men|(fe)?males?|boys|girls|aged?|grade|school|\d+|manner|frauen)\b"
+)
+_TOPICS = re.compile(
+    r"\b(all|total|overall|daily|ever|current|smok|vap|cigar|tobacco|alcohol|drink|drug|cannabis"
+    r"|marijuana|ecstasy|mdma|cocaine|heroin|ketamine|meth|amphet|lsd|opioid|inhal|hallucin)"
+)
+
+
+def _plain(name: str) -> str:
+    name = re.sub(r"(?<=[a-z])(?=[A-Z])|_|(?<=\w\w)\.(?=\w)", " ", name[:120])
+    name = re.sub(r"\[[^\]]*\d\]|\(n ?=[^)]*\)|[¹²³⁰⁴-⁹ᵃ-ᶻ]", "", name.lower())
+    return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name)).strip()
+
+
+def subject(name: str, role: Role = Role.VALUE) -> frozenset[str]:
+    """The words that say whom or what a name is about: "Girls" in "Girls, 95% CI"."""
+    text = _plain(name)
+    for each, sure, weak in _WORDS:
+        if each == role:
+            text = weak.sub(" ", sure.sub(" ", text))
+    return frozenset(re.findall(r"\w+", _FILLERS.sub(" ", text)))
+
+
+def named(text: str) -> list[Role]:
+    """Every role that has a word in a text, such as a title or a heading like "% (SE)"."""
+    text = " ".join(map(_plain, re.findall(r".{1,100}(?:\s|$)", text[:2000])))
+    return [role for role, sure, weak in _WORDS if sure.search(text) or weak.search(text)]
+
+
+def is_anonymous(name: str) -> bool:
+    """Whether a name, like "%" or "SE", says nothing of what was measured."""
+    return not subject(name, of([name])[0])
+
+
+def of(names: Sequence[str]) -> list[Role]:
+    """The roles of names that stand side by side.
+
+    "High" or "sample" counts only if the rest of the name is empty or repeats a neighbour's, so
+    that "Boys, high" is a limit beside "Boys", and "High school" is a group.
+    """
+    texts = [_plain(name) for name in names]
+    hinted = [any(sure.search(t) or weak.search(t) for _, sure, weak in _WORDS) for t in texts]
+    others = {
+        subject(name)
+        for name, text, hint in zip(names, texts, hinted, strict=True)
+        if not hint or _RATE.search(text)
+    }
+    if len(names) > 1 and all(re.fullmatch(r"[A-Z]{1,2}", name) for name in names):
+        return [Role.VALUE] * len(names)  # codes of places, among which SE is Sweden
+    if any(words & {"middle", "medium", "mid", "intermediate"} for words in others):
+        scale = [re.fullmatch(rf"({_LOW}|{_HIGH})\W*", text) for text in texts]
+        hinted = [hint and not step for hint, step in zip(hinted, scale, strict=True)]
+    found = [
+        _role(name, text, others, len(names) == 1) if hint else Role.VALUE
+        for name, text, hint in zip(names, texts, hinted, strict=True)
+    ]
+    if "n" in names and "N" in names:
+        found[names.index("N")] = Role.SIZE
+    if (Role.LOW in found) != (Role.HIGH in found) and len(names) > 1:  # limits come in pairs
+        lone = (Role.LOW, Role.HIGH)
+        found = [
+            Role.VALUE if role in lone and re.fullmatch(r"[a-z]{4,}\W*", text) else role
+            for role, text in zip(found, texts, strict=True)
+        ]
+    return found
+
+
+def _role(name: str, text: str, others: set[frozenset[str]], alone: bool) -> Role:
+    outside = re.split(r"[(\[±]", text)[0]
+    for role, sure, weak in _WORDS:
+        if not (settled := sure.search(text)) and not weak.search(text):
+            continue
+        about = subject(name, role)
+        rate = _RATE.search(text)
+        in_brackets = role in (Role.ERROR, Role.MARGIN) and outside and role not in named(outside)
+        if in_brackets and (_RATE.search(outside) or about not in others):
+            return Role.VALUE  # "Percent (SE)": both are in each cell
+        counts = role in (Role.COUNT, Role.SIZE, Role.N, Role.WHOLE)
+        if counts and rate and not text.endswith(" n") and not (settled and role == Role.SIZE):
+            continue  # "% of respondents"
+        if role in (Role.LOW, Role.HIGH) and not settled:
+            adjective = about and weak.match(text) and " " in name  # "Lower Saxony"
+            bare = not about and (alone or (others and "er" in text))
+            if bare or (about in others and not adjective):
+                return role
+        elif settled or not about or any(about <= words for words in others):
+            return role
+    return Role.VALUE
+
+
+def attached(names: Sequence[str], found: Sequence[Role]) -> list[str]:
+    """Makes "Men", "SE", "Women", "SE" into "Men", "Men SE", "Women", "Women SE"."""
+    lines = list(zip(names, found, strict=True))
+    bare = [role != Role.VALUE and not subject(name, role) for name, role in lines]
+    order = range(len(lines)) if not (bare and bare[0]) else range(len(lines) - 1, -1, -1)
+    if any(found[k] == Role.VALUE and not bare[after] for k, after in pairwise(order)):
+        return list(names)
+    result, owner = list(names), ""
+    for k in order:
+        if found[k] == Role.VALUE:
+            owner = names[k] if subject(names[k]) else ""
+        elif bare[k]:
+            result[k] = f"{owner} {names[k]}".strip()
+    return result
+
+
+def names_people(words: frozenset[str]) -> bool:
+    return _PEOPLES.search(" ".join(words)) is not None
+
+
+def asked_of_all(words: frozenset[str]) -> bool:
+    """Whether these name a question, which has the table's base, and not a part of the sample."""
+    return not names_people(words) and _TOPICS.search(" ".join(words)) is not None
+
+
+def names_rate(text: str) -> bool:
+    return _RATE.search(text.lower()) is not None
+
+
+def is_remark(name: str) -> bool:
+    """Whether a column says how figures came about, and not whom they are about."""
+    words = r"note|remark|comment|flag|status|method|mode\b|source|survey|wave|round|break|anmerk"
+    return re.search(rf"\b({words}|footnote|quelle|hinweis|erhebung)", _plain(name)) is not None
+
+
+def names_group(name: str) -> bool:
+    words = r"countr|nation|state|region|area|place|city|province|entity|geo|land|pays|pais|group"
+    text = _plain(name)
+    people = " ".join(found[0] for found in _PEOPLES.finditer(text))
+    return bool(re.search(rf"\b({words}|drug|substance)", text) or re.search(r"[^\d\s]", people))
