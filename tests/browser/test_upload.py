@@ -54,3 +54,59 @@ def test_a_pasted_series_that_is_too_long_is_narrowed_by_year(visitor):
     page.locator(".upload").get_by_label("To year").fill("2003")
     visitor.button("Use this series").click()
     assert visitor.link["years"] == "2001,2002,2003"
+
+
+def cell(visitor, address):
+    return visitor["upload-table"].locator(f"[data-address='{address}']")
+
+
+def used(visitor, use="used"):
+    return visitor["upload-table"].locator(f"[data-use={use}]")
+
+
+def test_clicks_and_keys_on_the_table_change_the_series(visitor):
+    visitor.expects_failed_requests = True
+    page = visitor.open("view=data").page
+    upload(visitor, LONG)
+    cell(visitor, "D2").click()
+    expect(used(visitor)).to_have_text(["2.9", "3.41234567"])
+    cell(visitor, "C1").click()
+    expect(used(visitor)).to_have_text(["8", "9"])
+    for key in ("ArrowDown", "ArrowDown", "ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    expect(used(visitor)).to_have_text(["7"])
+    visitor.choose("Value column", "Ecstasy")
+    expect(used(visitor)).to_have_text(["1.5"])
+    cell(visitor, "3").click()
+    expect(used(visitor)).to_have_count(2)
+    visitor.button("Leave out").click()
+    cell(visitor, "D3").click()
+    expect(used(visitor, "left")).to_have_text(["3.41234567"])
+    cell(visitor, "D3").click()
+    expect(used(visitor)).to_have_count(2)
+
+
+def test_a_layout_that_is_not_understood_is_marked_by_hand(visitor):
+    visitor.expects_failed_requests = True
+    page = visitor.open("view=data").page
+    upload(visitor, "Round,one,two,three\nResult,2.9,3.4,3.5\nAsked in,2001,2004,2007")
+    expect(page.locator(".upload [role=alert]")).to_contain_text("No series")
+    cell(visitor, "3").click()
+    expect(page.locator(".upload [role=alert]")).to_contain_text("values too")
+    cell(visitor, "B2").click()
+    cell(visitor, "C2").click()
+    expect(used(visitor)).to_have_text(["2.9", "3.4"])
+    visitor.button("Use this series").click()
+    assert visitor.link["years"] == "2001,2004"
+
+
+def test_sample_sizes_go_into_the_link_and_leave_it_with_their_series(visitor):
+    visitor.open("view=data&fit=phi&project=2030")
+    upload(visitor, "year,% (SE)\n2001,10 (1)\n2004,20 (3)")
+    visitor.button("Use this series").click()
+    assert (visitor.link["sizes"], visitor.link["changes"]) == ("900,178", "auto")
+    assert not {"fit", "project"} & visitor.link.keys()
+    upload(visitor, "year,%\n2001,10\n2004,20")
+    expect(visitor.page.locator(".upload")).to_contain_text("not yet in use")
+    visitor.button("Use this series").click()
+    assert "sizes" not in visitor.link

@@ -34,13 +34,14 @@ export function Result({ name, answer, most, busy }) {
   const crowded = answer.time.length > most;
   const [from, to] = span.map((text) => (crowded ? parseFloat(text) : NaN));
   const end = Number.isInteger(to) ? to + 0.9999 : to; // a whole year includes its dates
-  const points = answer.time.map((year, k) => [year, answer.prevalence[k]]).filter(([year]) =>
-    !(year < from || year > end)
-  );
+  const points = answer.time
+    .map((year, k) => [year, answer.prevalence[k], answer.sizes?.[k]])
+    .filter(([year]) => !(year < from || year > end));
   const fits = points.length > 0 && points.length <= most;
   const series = fits && {
     years: points.map(([year]) => year).join(","),
     shares: points.map(([, share]) => rounded(share, 6)).join(","),
+    sizes: answer.sizes ? points.map(([, , size]) => Math.round(size)).join(",") : null,
   };
   const inUse = link.use((all) => fits && link.holds(all, { ...series, example: null }));
 
@@ -54,6 +55,10 @@ export function Result({ name, answer, most, busy }) {
         example: null,
         first: null,
         last: null,
+        changes: "auto",
+        change: null,
+        fit: null,
+        project: null,
       });
     }
   }

@@ -2,18 +2,12 @@
 import { FileButton, post } from "../files.js";
 import { h, React } from "../react.js";
 import { store } from "../store.js";
+import { Excerpt } from "./excerpt.js";
+import { changed, keyOf, queryOf, settled } from "./picks.js";
 import { Result } from "./preview.js";
 
 const LIMIT = 10e6;
-
-const keyOf = ({ option, label }) => (option === "filter" ? `filter:${label}` : option);
-
-const queryOf = (picks) =>
-  new URLSearchParams(
-    Object.entries(picks).map((
-      [key, value],
-    ) => (key.startsWith("filter:") ? ["filter", `${key.slice(7)}:${value}`] : [key, value])),
-  );
+const FORMATS = ".csv,.tsv,.txt,.xlsx,.xls,.ods";
 
 function Choice({ choice, onPick }) {
   const id = React.useId();
@@ -59,6 +53,7 @@ export function Upload({ most }) {
     const answer = await send(file, {});
     if (!answer) return;
     const correctable = answer.ask ||
+      answer.excerpt?.rows.some(({ cells }) => cells.some((text) => /\d/.test(text))) ||
       answer.choices?.some(({ values }) => values.length > 1 && values[0][0] !== "share");
     if (answer.error && !correctable) setFailure(`${answer.error} Nothing was changed.`);
     else setHeld({ file, picks: {}, answer, serial: latest.current });
@@ -72,22 +67,31 @@ export function Upload({ most }) {
     open(new File([bytes], file.name));
   }
 
-  async function onPick(key, value) {
-    const picks = key === "sheet" ? {} : { ...held.picks };
-    if (key === "value") delete picks.unit;
-    if (value === null) delete picks[key];
-    else picks[key] = value;
-    const choices = held.answer.choices.map((
-      each,
-    ) => (keyOf(each) === key ? { ...each, chosen: value } : each));
-    setHeld({ ...held, picks, answer: { ...held.answer, choices } });
+  /** Read the file again. `choices` are shown meanwhile, and after a refusal that lists fewer. */
+  async function reread(picks, choices = held.answer.choices) {
+    const { pick, ...lasting } = picks;
+    setHeld({ ...held, picks: lasting, answer: { ...held.answer, choices } });
     const answer = await send(held.file, picks);
     if (!answer) return;
-    // A refusal may come before some choices are listed, and they are the way out of it.
     const listed = answer.choices ?? [];
-    const keep = answer.error && !answer.ask && !(key === "sheet" && listed.length);
-    setHeld({ ...held, picks, answer: { ...answer, choices: keep ? choices : listed } });
+    const otherSheet = picks.sheet !== held.picks.sheet;
+    const keep = answer.error && !answer.ask && !otherSheet && listed.length < choices.length;
+    setHeld({
+      ...held,
+      picks: pick && answer.choices ? settled(lasting, listed) : lasting,
+      answer: {
+        ...answer,
+        choices: keep ? choices : listed,
+        excerpt: answer.excerpt ?? (otherSheet ? null : held.answer.excerpt),
+      },
+    });
   }
+
+  const onPick = (key, value) =>
+    reread(
+      changed(held.picks, key, value),
+      held.answer.choices.map((each) => (keyOf(each) === key ? { ...each, chosen: value } : each)),
+    );
 
   return h(
     "div",
@@ -95,11 +99,11 @@ export function Upload({ most }) {
     h(
       "div",
       { className: "row" },
-      h(FileButton, { label: "Choose a file", accept: ".csv,.tsv,.txt,.xlsx", onChange: openFile }),
+      h(FileButton, { label: "Choose a file", accept: FORMATS, onChange: openFile }),
       h(
         "span",
         { className: "note", role: "status" },
-        busy ? "Reading…" : "CSV, TSV or xlsx, up to 10 MB. The server keeps nothing.",
+        busy ? "Reading…" : "CSV, TSV, xlsx, xls or ods, up to 10 MB. The server keeps nothing.",
       ),
     ),
     failure && h("p", { className: "refusal", role: "alert" }, failure),
@@ -126,12 +130,24 @@ export function Upload({ most }) {
         h("h3", null, `How “${held.file.name}” was read`),
         h(
           "div",
-          { className: "picks" },
-          held.answer.choices.map((choice) => h(Choice, { key: keyOf(choice), choice, onPick })),
+          { className: "reading" },
+          h(
+            "div",
+            { className: "stack" },
+            h(
+              "div",
+              { className: "picks" },
+              held.answer.choices.map((choice) =>
+                h(Choice, { key: keyOf(choice), choice, onPick })
+              ),
+            ),
+            held.answer.error
+              ? h("p", { className: "note warning", role: "alert" }, held.answer.error)
+              : h(Result, { name: held.file.name, answer: held.answer, most, busy }),
+          ),
+          held.answer.excerpt &&
+            h(Excerpt, { key: held.picks.sheet, ...held, onChange: (picks) => reread(picks) }),
         ),
-        held.answer.error
-          ? h("p", { className: "note warning", role: "alert" }, held.answer.error)
-          : h(Result, { name: held.file.name, answer: held.answer, most, busy }),
       ),
   );
 }
