@@ -13,6 +13,7 @@ _SEARCHED_ROWS = 200
 _SEARCHED_CELLS = 30_000
 _GLANCE = 40  # cells of a row that tell what it is
 _FIGURE = re.compile(r"(?!(?:1[89]|2[01])\d\d$)\d*[.,]?\d+%?")
+NUMBERED = re.compile(r"(?i)(tab(le|elle|leau|la|ella|el)?\.?|part|panel|cuadro) ?[a-z]?[\d:.]")
 
 
 class Kind(Enum):
@@ -57,12 +58,17 @@ class Finder:
                 end - 1
             ):
                 end -= 1
-            # Of the lines between two tables, those before a blank row go with the upper one.
-            gaps = (k for k in range(end, body.stop + 1) if self._after_blank(k))
-            stop = body.stop if body.stop == len(self._rows) else next(gaps, end)
+            stop = body.stop if body.stop == len(self._rows) else self._next_title(end, body.stop)
             title = range(top, above[0] if above else first)
             yield Block(title, above, range(body.start, end), range(end, stop), time)
             top = stop
+
+    def _next_title(self, end: int, heading: int) -> int:
+        """Where one table's footnotes end, among the lines between it and the next."""
+        lines = range(end, heading)
+        numbered = [k for k in lines if NUMBERED.match(self._rows[k][0])]
+        apart = [k for k in lines if self._after_blank(k)]
+        return [*numbered, *reversed(apart), heading if self._after_blank(heading) else end][0]
 
     def _kinds(self, index: int) -> list[Kind]:
         row = self._rows[index] if index < len(self._rows) else ()
@@ -70,6 +76,8 @@ class Finder:
 
     def _holds_figures(self, index: int) -> bool:
         kinds = self._kinds(index)
+        if kinds == [Kind.NUMBER, Kind.WORDS]:
+            return False  # a numbered footnote
         return Kind.NUMBER in kinds or kinds[:1] == [Kind.TIME] or kinds.count(Kind.TIME) > 1
 
     def _after_blank(self, index: int) -> bool:

@@ -9,7 +9,7 @@ from components.survey.roles import Role
 from components.survey.table import Table
 
 _INDEX = re.compile(r"|unnamed: 0|index|x|\.\.\.1|#|n[or]\.?|row|obs|id", re.IGNORECASE)
-_TOTAL = re.compile(r"\b(total|all|gesamt|insgesamt)\b", re.IGNORECASE)
+_TOTAL = re.compile(r"\b(total|all|(ins)?gesamt|pupils|students|people)\b", re.IGNORECASE)
 
 
 @dataclass
@@ -63,8 +63,8 @@ def _holds_time(table: Table, column: int, texts: list[str], counted: int) -> bo
     found_there = column + table.left == table.block.time
     loose = found_there or (years.heads_time(name) and not counted)
     dated = sum(years.is_time(text, loose) for text in texts)
-    if found_there and dated >= counted:
-        return dated > 0
+    if found_there and dated > counted / 2:
+        return True
     if not dated or dated < max(counted * 0.75, len(texts) / 5):
         return False
     return years.heads_time(name) or not roles.named(name)  # a sample may number about 2,000
@@ -96,15 +96,22 @@ def _add_values(kinds: Columns, samples: dict[int, list[str]]) -> None:
     table = kinds.table
     texts = [headings.joined(table.parts[column]) for column in samples]
     found = roles.of(texts)
+    rated = [roles.names_rate(text) for text in texts]
     for k, sample in enumerate(samples.values()):
         least, most = _whole_range(sample)
         if found[k] == Role.VALUE and len(found) > 1:
-            if most > 1000 or (least > 100 and _TOTAL.search(texts[k])):
+            total = _TOTAL.search(texts[k]) or (any(rated) and not rated[k])
+            if most > 1000 or (least > 100 and total):
                 found[k] = Role.WHOLE
             elif not any(map(numbers.read, sample)):
                 found[k] = Role.OTHER
-        elif found[k] in (Role.SIZE, Role.N) and not any(map(numbers.whole, sample)):
+        elif not roles.suits(found[k], sample):
             found[k] = Role.VALUE
+    if Role.LOW in found and Role.HIGH in found:
+        limits = [found.index(Role.LOW), found.index(Role.HIGH)]
+        pairs = ([numbers.read(cell(row, [*samples][k])) for k in limits] for row in table.rows[:9])
+        if any(low and high and low.value > high.value for low, high in pairs):
+            found[limits[0]] = found[limits[1]] = Role.VALUE
     for column, role, measure in zip(samples, found, roles.attached(texts, found), strict=True):
         kinds.values[table.names[column]], kinds.measures[table.names[column]] = role, measure
 
@@ -127,7 +134,8 @@ def _role_of_all(kinds: Columns, texts: list[str]) -> Role:
     if not most or roles.names_rate(words):
         return Role.VALUE
     named = roles.named(words)
-    if most > 100 and Role.WHOLE not in named and {Role.SIZE, Role.N} & {*named}:
+    plain = most > 100 or roles.is_anonymous(table.caption)
+    if plain and Role.WHOLE not in named and {Role.SIZE, Role.N} & {*named}:
         return Role.SIZE
     if Role.COUNT in named:
         return Role.COUNT

@@ -1,5 +1,6 @@
 """The part of a sheet that the page shows, with what each cell was used as."""
 
+from collections.abc import Iterable
 from itertools import chain, islice
 from typing import Any
 
@@ -27,9 +28,12 @@ def of(grid: Grid, reading: Reading, show: str) -> dict[str, Any]:
             return [int(k) for places in found for k in places[: most * 3 // 4]]
 
         kept = marked("heading")[:_KEPT] if axis == 0 else range(min(2, size))
-        if first is None:
-            order = chain(kept, range(min(_KEPT, size)), marked("used", "left"), marked("size"))
-            order = chain(order, range(min(marked("used"), default=0), size), range(size))
+        order: Iterable[int]
+        if first is None and max(used := marked("used"), default=0) < most:
+            order = range(size)
+        elif first is None:
+            near = range(max(0, min(used) - most // 8), size)
+            order = chain(kept, range(_KEPT), used, marked("size"), near, range(size))
         else:
             order = chain(kept, range(min(first, size - 1), size))
         return sorted(k for k in islice(dict.fromkeys(islice(order, 20 * most)), most) if k < size)

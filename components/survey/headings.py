@@ -28,6 +28,7 @@ def is_upper_level(grid: Grid, row: int, lower: Sequence[int], body: Row) -> boo
         return False
     return (
         (not any(names[0]) and bool(grid.rows[row][left]) and labels >= len(valued))
+        or (not any(names[0]) and any(map(years.heads_time, grid.rows[row][1:])))
         or 1 < labels < len(valued)
         or any(first > left for first, _ in _merges(grid, row))
         or all(map(roles.is_anonymous, valued[:20]))

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 
 from components.survey import headings, numbers, roles, years
 from components.survey.columns import Columns
-from components.survey.grid import cell
+from components.survey.grid import Row, cell
 from components.survey.reading import Reading, folded, listing
 from components.survey.roles import Role
 from components.survey.table import Table
@@ -107,6 +107,9 @@ def _dated(
     if not names and len(kinds.values) > 1 and dated.count(None) >= len(dated) / 3:
         names = [name for name in list(kinds.values)[:1] if name in kinds.codes]  # such as grades
     labels = [kinds.table.names.index(name) for name in names]
+    if dated[0] is None and not texts[0] and not alone[0]:
+        keys = [tuple(cell(row, column) for column in labels) for row in rows]
+        return _centred(dated, keys, reading), False
     last, labelled = None, False
     for k, text in enumerate(texts):
         if dated[k] is not None:
@@ -119,16 +122,26 @@ def _dated(
     return dated, labelled
 
 
+def _centred(
+    dated: list[float | None], labels: list[tuple[str, ...]], reading: Reading
+) -> list[float | None]:
+    """A year may stand in the middle of its rows, whose labels then come round again."""
+    starts = [k for k, own in enumerate(labels) if own == labels[0]]
+    spread: list[float | None] = []
+    for start, stop in pairwise([*starts, len(dated)]):
+        if len(own := {*dated[start:stop]} - {None}) != 1:
+            return dated
+        spread += [*own] * (stop - start)
+    reading.note("Rows without a year take that of their group.")
+    return spread
+
+
 def across(kinds: Columns, wanted: Collection[str], reading: Reading) -> DataFrame:
     """A table with its years in the headings, whose other levels become groups."""
     table = kinds.table
     year_of = years.read(dict.fromkeys(table.across.values()), reading, loose=True)
     columns = [column for column, text in table.across.items() if text in year_of]
-    places = [
-        k
-        for k, row in enumerate(table.rows)
-        if any(_is_figure(row[column]) for column in columns if column < len(row))
-    ]
+    places = [k for k, row in enumerate(table.rows) if _has_figures(row, columns)]
     if not places:
         raise InputError("No numbers stand beneath the years.")
     unused = [n for k, n in enumerate(table.names) if k not in columns and n not in kinds.labels]
@@ -151,10 +164,13 @@ def across(kinds: Columns, wanted: Collection[str], reading: Reading) -> DataFra
     return _crossed(kinds, _Side(places, found), top, measures, [Role.VALUE] * len(columns))
 
 
-def _is_figure(text: str) -> bool:
-    return bool(
-        numbers.read(text) or numbers.whole(text) or (text[:1] in "([" and numbers.figures(text))
-    )
+def _has_figures(row: Row, columns: list[int]) -> bool:
+    """Such as "(0.4)" counts only in a row whose label says what it is."""
+    texts = (row[column] for column in columns if column < len(row))
+    if any(numbers.read(text) or numbers.whole(text) for text in texts):
+        return True
+    label = " ".join(row[: columns[0]])
+    return bool(roles.named(label) and numbers.figures(" ".join(row[columns[0] :])))
 
 
 def _leave_out(
@@ -190,9 +206,11 @@ def _row_groups(
         # Only an outer label holds for the rows beneath it: a blank under a remark is no remark.
         outer = name in kinds.labels and column < first_figure - 1 and not roles.is_remark(name)
         if (outer or name == table.names[0]) and texts[0] and "" in texts:
-            for k, text in enumerate(texts):
-                texts[k] = text or texts[k - 1]
-            reading.note(f"Blank cells in {quoted(name)} take the label above them.")
+            blanks = [k for k, at in enumerate(places) if not any(table.rows[at][: column + 1])]
+            for k in blanks:
+                texts[k] = texts[k - 1]
+            if blanks:
+                reading.note(f"Blank cells in {quoted(name)} take the label above them.")
         found[name] = texts
     if sections := _sections(table, places):
         found[_free_name("Section", table, found)] = sections
@@ -223,6 +241,8 @@ def _crossed(
         array = np.asarray(values, kind)
         return np.repeat(array, width) if along is side else np.tile(array, height)
 
+    cells = (cell(table.rows[k], column) for k in side.places for column in top.places)
+    values = np.fromiter(cells, object, height * width)
     dated = side if side.time else top
     role = spread(top, own_roles, np.int8)
     data: dict[str, Any] = {"time": spread(dated, dated.time)}
@@ -230,15 +250,17 @@ def _crossed(
         for name, texts in along.groups.items():
             labels, named = _labels(texts)
             data[key(name)] = labels.from_codes(spread(along, labels.codes), dtype=labels.dtype)
-            if named.any():
-                role = np.where(role == Role.VALUE, spread(along, named), role)
+            for code in np.unique(labels.codes[named > 0]):
+                own = Role(named[labels.codes == code][0])
+                there = spread(along, labels.codes == code) & (role == Role.VALUE)
+                if roles.suits(own, values[np.flatnonzero(there)[:50]]):
+                    role[there] = own
     role[role == Role.VALUE] = kinds.role
     labels = _categories(measures)
-    cells = (cell(table.rows[k], column) for k in side.places for column in top.places)
     data |= {
         "measure": labels.from_codes(spread(top, labels.codes), dtype=labels.dtype),
         "role": role,
-        "value": pd.Series(np.fromiter(cells, object, height * width), dtype=object, copy=False),
+        "value": pd.Series(values, dtype=object, copy=False),
         "row": spread(side, np.add(side.places, table.top), np.int32),
         "column": spread(top, np.add(top.places, table.left), np.int16),
     }

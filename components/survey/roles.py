@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from itertools import pairwise
 
@@ -20,20 +20,24 @@ class Role(IntEnum):
     OTHER = 9
 
 
+_COUNTS = (Role.COUNT, Role.SIZE, Role.N, Role.WHOLE)
+_LIMITS = (Role.LOW, Role.HIGH)
 _CI = r"(?:9\d ?%? ?)?(?:ci|cl|ki|ic|ui|conf\w*|konfidenz\w*)(?: ?9\d ?%?)?"
 _LIMIT = rf"(?:{_CI}|9\d ?%?|limits?|bounds?|grenze)"
 _LOW, _HIGH = r"(?:low|lower|lo|min|untere?|inf\w*)", r"(?:high|upper|upp|hi|max|obere?|sup\w*)"
 _PEOPLE = r"people|persons|pupils|students|adults|individuals|households"
 _ASKED = (
     r"respondents|responses|participants|interview\w*|surveyed|asked|sampled?|samples|bases?"
+    r"|questioned|examined|screened|questionnaires"
     r"|denominator|observations|obs|befragten?|teilnehmer|basis|repondants|encuestados|muestra"
 )
 # For each role: the words that settle it, and those that may also be part of a group's name.
 _WORDS = [
     (role, re.compile(rf"(?<!\w)(?:{sure})(?!\w)"), re.compile(rf"(?<!\w)(?:{weak})(?!\w)"))
     for role, sure, weak in (
-        (Role.OTHER, r"rse|relative standard error|p value|design effect|deff|response rate",
-         r"id|code|sd|cv|standard deviation|rank|weights?|flags?|index"),
+        (Role.OTHER, r"rse|relative standard error|p value|design effect|deff|response rate"
+         r"|(?:id|code)$",
+         r"sd|cv|standard deviation|rank|weights?|flags?|index"),
         (Role.LOW, rf"{_LOW} ?{_LIMIT}|{_LIMIT}\W*{_LOW}|l(?:ci|cl)(?: ?9\d)?|untergrenze",
          rf"{_LOW}|ll|lb"),
         (Role.HIGH, rf"{_HIGH} ?{_LIMIT}|{_LIMIT}\W*{_HIGH}|u(?:ci|cl)(?: ?9\d)?|obergrenze",
@@ -44,7 +48,8 @@ _WORDS = [
          rf"{_CI}|margin|error"),
         (Role.WHOLE, r"weighted (?:bases?|n|sample\w*)", r"population|pop|einwohner|bevolkerung"),
         (Role.SIZE, r"sample ?sizes?|unweighted|stichprobe\w*|fallzahl\w*|\w*echantillon",
-         rf"{_ASKED}|(?:number of|total) (?:{_PEOPLE})|total n|n total"),
+         rf"(?:(?:{_PEOPLE}|completed) )?(?:{_ASKED})"
+         rf"|(?:number of|total) (?:{_PEOPLE})|total n|n total"),
         (Role.N, r"(?!)", r"n|effectifs?"),
         (Role.COUNT, r"numbers?|no\.? of|counts?|cases|numerator|anzahl|zahl|nombre|numero|aantal"
          r"|\(n\)|n$|n(?= of| \w+ers)", r"no\.?|num|freq|frequency"),
@@ -106,8 +111,9 @@ def of(names: Sequence[str]) -> list[Role]:
         for name, text, hint in zip(names, texts, hinted, strict=True)
         if not hint or _RATE.search(text)
     }
-    if len(names) > 1 and all(re.fullmatch(r"[A-Z]{1,2}", name) for name in names):
-        return [Role.VALUE] * len(names)  # codes of places, among which SE is Sweden
+    coded = [re.fullmatch(r"[A-Z]{2}(\d[\d_]*)?", name) for name in names]
+    if any(code and not hint for code, hint in zip(coded, hinted, strict=True)):
+        hinted = [hint and not code for code, hint in zip(coded, hinted, strict=True)]  # SE: Sweden
     if any(words & {"middle", "medium", "mid", "intermediate"} for words in others):
         scale = [re.fullmatch(rf"({_LOW}|{_HIGH})\W*", text) for text in texts]
         hinted = [hint and not step for hint, step in zip(hinted, scale, strict=True)]
@@ -118,9 +124,8 @@ def of(names: Sequence[str]) -> list[Role]:
     if "n" in names and "N" in names:
         found[names.index("N")] = Role.SIZE
     if (Role.LOW in found) != (Role.HIGH in found) and len(names) > 1:  # limits come in pairs
-        lone = (Role.LOW, Role.HIGH)
         found = [
-            Role.VALUE if role in lone and re.fullmatch(r"[a-z]{4,}\W*", text) else role
+            Role.VALUE if role in _LIMITS and re.fullmatch(r"[a-z]{4,}\W*", text) else role
             for role, text in zip(found, texts, strict=True)
         ]
     return found
@@ -136,17 +141,28 @@ def _role(name: str, text: str, others: set[frozenset[str]], alone: bool) -> Rol
         in_brackets = role in (Role.ERROR, Role.MARGIN) and outside and role not in named(outside)
         if in_brackets and (_RATE.search(outside) or about not in others):
             return Role.VALUE  # "Percent (SE)": both are in each cell
-        counts = role in (Role.COUNT, Role.SIZE, Role.N, Role.WHOLE)
+        counts = role in _COUNTS
         if counts and rate and not text.endswith(" n") and not (settled and role == Role.SIZE):
             continue  # "% of respondents"
-        if role in (Role.LOW, Role.HIGH) and not settled:
-            adjective = about and weak.match(text) and " " in name  # "Lower Saxony"
-            bare = not about and (alone or (others and "er" in text))
-            if bare or (about in others and not adjective):
-                return role
-        elif settled or not about or any(about <= words for words in others):
+        if settled or (not about and role not in _LIMITS):
+            return role
+        if not about:
+            limit = alone or about in others or (others and "er" in text)  # lower, but not low
+            return role if limit else Role.VALUE
+        # As in "Lower Saxony" or "SE England", and unlike "SE boys".
+        known = role not in _LIMITS and (names_people(about) or asked_of_all(about))
+        adjective = (
+            not counts and weak.match(text) and " " in name and not (known or " of " in text)
+        )
+        if not adjective and any(about <= words for words in others):
             return role
     return Role.VALUE
+
+
+def suits(role: Role, texts: Iterable[str]) -> bool:
+    """Under "Cases" or "Population", a figure such as 2.9 is the prevalence in that group."""
+    fractions = (re.fullmatch(r"\d\d?[.,](\d?[1-9]|\d{4,})|[\d.,]+ ?%", text) for text in texts)
+    return role not in _COUNTS or not any(fractions)
 
 
 def attached(names: Sequence[str], found: Sequence[Role]) -> list[str]:
@@ -154,7 +170,8 @@ def attached(names: Sequence[str], found: Sequence[Role]) -> list[str]:
     lines = list(zip(names, found, strict=True))
     bare = [role != Role.VALUE and not subject(name, role) for name, role in lines]
     order = range(len(lines)) if not (bare and bare[0]) else range(len(lines) - 1, -1, -1)
-    if any(found[k] == Role.VALUE and not bare[after] for k, after in pairwise(order)):
+    lacking = any(found[k] == Role.VALUE and not bare[after] for k, after in pairwise(order))
+    if lacking or found.count(Role.VALUE) < 2:
         return list(names)
     result, owner = list(names), ""
     for k in order:

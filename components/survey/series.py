@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,7 @@ from components.survey import (
     filters,
     long,
     numbers,
+    roles,
     sheet,
     sizes,
     support,
@@ -94,13 +96,19 @@ def _selection(content: bytes, reading: Reading) -> _Selection:
         "first heading": " ".join(kinds.labels) if table.across else "",
         "title": table.title,
     }
+    unused = [long.key(name) for name in kinds.codes if name not in made.wanted]
     others = [each for each in found if not any(each is part for part in chosen)]
     return _Selection(
         ", ".join(text for text in named if text != filters.EVERY),
         points,
         hints,
         _around(made, kinds),
-        support.find(made.frame, points, table.caption, others),
+        support.find(
+            made.frame.drop(columns=unused, errors="ignore"),
+            points.drop(columns=unused, errors="ignore"),
+            table.caption,
+            others,
+        ),
     )
 
 
@@ -145,18 +153,12 @@ def _mark(use: str, records: DataFrame, reading: Reading) -> None:
 def _around(made: choice.Choice, kinds: Columns) -> list[str]:
     """Some of the table's other prevalences. Whole numbers of other columns are codes if small."""
     frame, table = made.frame, kinds.table
+    whole = all(map(str.isdecimal, made.kept["value"].head(50)))  # then they may be counts too
     some = frame.iloc[:: len(frame) // _NEARBY | 1]
     codes = [table.names.index(name) + table.left for name in kinds.codes if name != made.value]
-    some = some[some["role"] == Role.VALUE]
+    some = some[some["role"].isin([Role.VALUE, Role.COUNT] if whole else [Role.VALUE])]
     coded = some["column"].isin(codes) & (some["value"].str.len() != 3)
     return list(some["value"][~coded])
-
-
-def _number(text: str, count_first: bool) -> Number | None:
-    """In "44 (2.2%)", the prevalence is the figure in brackets."""
-    if (pair := _COUNT_AND_SHARE.fullmatch(text)) and (count_first or pair[1].endswith("%")):
-        return numbers.read(pair[1])
-    return numbers.read(text)
 
 
 def _series(selection: _Selection, reading: Reading) -> Series:
@@ -164,16 +166,15 @@ def _series(selection: _Selection, reading: Reading) -> Series:
     role = Role(points["role"].iloc[0])
     divisible = any(each in selection.supports for each in _BASES)
     counted = divisible and role != Role.VALUE and reading.options.get("unit", "count") == "count"
-    count_first = any(map(_COUNT_FIRST.search, selection.hints.values()))
+    texts = list(points["value"])
+    in_brackets = _shares_in_brackets(texts, selection.hints.values())
     time, found, missing, unread = [], [], [], []
     used = np.zeros(len(points), bool)
-    for k, (year, text) in enumerate(zip(points["time"].tolist(), points["value"], strict=True)):
+    for k, (year, text) in enumerate(
+        zip(points["time"].tolist(), in_brackets or texts, strict=True)
+    ):
         whole = numbers.whole(text) if counted else None
-        if (
-            number := _number(text, count_first)
-            if whole is None
-            else Number(float(whole), "", False)
-        ):
+        if number := numbers.read(text) if whole is None else Number(float(whole), "", False):
             time.append(year)
             found.append(number)
             used[k] = True
@@ -210,6 +211,18 @@ def _series(selection: _Selection, reading: Reading) -> Series:
     else:
         weights = sizes.of(time, found, shares, supports, list(selection.hints.values()), reading)
     return Series(selection.name, time, shares, unit, weights)
+
+
+def _shares_in_brackets(texts: list[str], hints: Collection[str]) -> list[str] | None:
+    """In "44 (2.2%)", or in "44 (2.2)" under "n (%)", the prevalence is the figure in brackets."""
+    pairs = {text: _COUNT_AND_SHARE.fullmatch(text) for text in texts[:1000] if text[:1].isdigit()}
+    if not pairs or not all(pairs.values()):
+        return None
+    signed = all("%" in text for text in pairs) and any(re.search(r"[.,]|\d{3}", t) for t in pairs)
+    margins = {Role.ERROR, Role.MARGIN} & {*roles.named(" ".join(hints))}
+    if any(map(_COUNT_FIRST.search, hints)) or (signed and not margins):
+        return [pair[1] if (pair := _COUNT_AND_SHARE.fullmatch(text)) else text for text in texts]
+    return None
 
 
 def _base(selection: _Selection, time: list[float], found: list[Number]) -> units.Base | None:

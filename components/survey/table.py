@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 
 from components.survey import headings, numbers, roles, years
-from components.survey.blocks import Block, Finder, Kind, kind
+from components.survey.blocks import NUMBERED, Block, Finder, Kind, kind
 from components.survey.grid import MAX_CELLS, Grid, Row, TooLargeError, cell
 
 MAX_TABLES = 200
@@ -48,9 +48,7 @@ def find(grid: Grid) -> list[Table]:
     blocks = list(islice(Finder(grid).blocks(), MAX_TABLES + 1))
     if len(blocks) > MAX_TABLES:
         raise TooLargeError(f"{MAX_TABLES} tables on a sheet")
-    shared = (
-        _lines(grid, blocks[0].title)[:-1] + _lines(grid, blocks[-1].footnotes) if blocks else []
-    )
+    shared = _lines(grid, blocks[0].title)[:-1] if blocks else []  # the title of the whole sheet
     # A line such as "Edition 3, 2020" passes for a table of one row, but has no headings.
     real = [block for block in blocks if block.headings or len(block.body) > 1] or blocks
     return [table for block in real for table in _tables(grid, block, shared)][:MAX_TABLES]
@@ -81,6 +79,7 @@ def _tables(grid: Grid, block: Block, shared: list[str]) -> list[Table]:
             above = (" ".join(grid.rows[k][left:right]).strip() for k in block.title[-30:])
             lines = [line[:300] for line in above if line]
         own = parts[left:right]
+        above_all = [] if any(map(NUMBERED.match, lines)) else shared
         tables.append(
             Table(
                 grid,
@@ -91,7 +90,7 @@ def _tables(grid: Grid, block: Block, shared: list[str]) -> list[Table]:
                 headings.names(own, left),
                 {k - left: text for k, text in across.items() if left <= k < right},
                 " ".join(lines[-1].split())[:120] if lines else "",
-                " ".join(dict.fromkeys([*lines, *_lines(grid, block.footnotes), *shared])),
+                " ".join(dict.fromkeys([*lines, *_lines(grid, block.footnotes), *above_all])),
             )
         )
     return [table for table in tables if table.across or block.time is not None]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from components.survey import numbers
+from components.survey import numbers, roles
 from components.survey.numbers import Number
 from components.survey.reading import OpenQuestionError, Reading
 from components.survey.roles import Role
@@ -125,14 +125,14 @@ def _doubt(bare: list[float], evidence: Evidence, said_percent: bool, words: str
     nearby = [number.value for number in map(numbers.read, evidence.around) if number]
     if evidence.commas and all(map(numbers.may_be_thousands, evidence.commas)):
         return f"{quoted(evidence.commas[0])} may be a count, or have a decimal comma."
-    if evidence.base:
+    if evidence.base and not roles.names_rate(evidence.hints["heading"]):
         return f"These whole numbers may be counts out of {quoted(evidence.base.support.name)}."
     if evidence.role in (Role.COUNT, Role.N, Role.SIZE) and not _decimals(bare):
         return "These look like counts, and no sample size was found to divide them by."
     if top > 100:
         return f"Values up to {top:g} are neither shares nor percent."
     if top > 1:
-        larger = any(100 < each <= 1000 for each in nearby)
+        larger = any(each > 100 for each in nearby)
         return "These values could be percent, but others in the table are above 100." * larger
     if any(1 < each <= 1000 for each in nearby):
         return "These values could be shares, but others in the table look like percent."

@@ -49,6 +49,7 @@ _LOOSE = [
     re.compile(rf"(?P<short>\d\d)(?: ?[-–/] ?\d\d)?(?P<fraction>){_NOTES}"),
     re.compile(rf".*?(?<![\d.,]){_YEAR}(?![.,]?\d)(?P<fraction>).*"),
 ]
+_DIGITS, _DECIMAL = re.compile(r"\d\d"), re.compile(r"\d{1,3}[.,]\d{1,3}|\d{3}")
 _WITHIN = re.compile(rf"(?<!\d)(?<!\d[.,]){_YEAR}(?: ?[-/–] ?\d\d(?:\d\d)?)?(?![.,]?\d)")
 _HEADING = re.compile(
     r"(?<![a-z])(years?|yr|time|date|period[eo]?|jahre?|\w+jahr|zeit\w*|datum|ann[ée]es?|période"
@@ -61,11 +62,9 @@ _LONGEST_SPAN = 10
 
 
 def _match(text: str, loose: bool = False) -> re.Match[str] | None:
-    if len(text) > 70:
+    if len(text) > 70 or not _DIGITS.search(text) or _DECIMAL.fullmatch(text):
         return None
     text = plain(text.replace("'", "’", 1) if len(text) == 3 else text)
-    if not re.search(r"\d\d", text):
-        return None
     for form in _FORMS:
         found = form.fullmatch(text)
         if found and (found.lastgroup != "next" or _follows(found["short"], found["next"])):

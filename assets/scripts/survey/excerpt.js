@@ -13,17 +13,35 @@ const TOOLS = {
 const USES = { used: "Used", time: "Year", size: "Weight", left: "Left out" };
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
+/** Scroll to the used cells, unless some are in sight or the user is at work in the table. */
+function reveal(frame) {
+  const box = frame.getBoundingClientRect();
+  const used = [...frame.querySelectorAll("[data-use=used]")].map((cell) =>
+    cell.getBoundingClientRect()
+  );
+  const inSight = ({ top, bottom, left, right }) =>
+    top > box.top && bottom < box.bottom && left > box.left && right < box.right;
+  if (used.length && !used.some(inSight) && !frame.contains(document.activeElement)) {
+    const { top, right } = used[0];
+    frame.scrollBy(Math.max(0, right - box.right), top - box.top - box.height / 3);
+  }
+}
+
 /** One stop for the Tab key. The arrow keys move within, and Enter or Space clicks. */
 function Cells({ excerpt: { rows, columns }, corner, onClick }) {
   const [focus, setFocus] = React.useState([0, 1]);
   const [atRow, atColumn] = [Math.min(focus[0], rows.length), Math.min(focus[1], columns.length)];
+  const frame = React.useRef();
+  React.useEffect(() => reveal(frame.current), [rows]);
 
   function onKeyDown(event) {
     const { key, target, currentTarget } = event;
     const [down, right] = STEPS[key] ?? [];
     if (key === "Enter" || key === " ") target.click();
-    else if (key in STEPS) currentTarget.rows[atRow + down]?.cells[atColumn + right]?.focus();
-    else return;
+    else if (key in STEPS) {
+      const row = currentTarget.rows[target.parentElement.rowIndex + down];
+      row?.cells[target.cellIndex + right]?.focus();
+    } else return;
     event.preventDefault();
   }
 
@@ -53,7 +71,7 @@ function Cells({ excerpt: { rows, columns }, corner, onClick }) {
     );
   return h(
     "div",
-    { className: "cells" },
+    { className: "cells", ref: frame },
     h(
       "table",
       { role: "grid", "aria-label": "Your table", "data-testid": "upload-table", onKeyDown },
