@@ -11,7 +11,7 @@ from components.survey.grid import Grid, cell
 
 _SEARCHED_ROWS = 200
 _SEARCHED_CELLS = 30_000
-_GLANCE = 40  # cells of a row that tell what it is
+_GLANCE = 40  # columns of figures that tell what a row is
 _FIGURE = re.compile(r"(?!(?:1[89]|2[01])\d\d$)\d*[.,]?\d+%?")
 NUMBERED = re.compile(r"(?i)(tab(le|elle|leau|la|ella|el)?\.?|part|panel|cuadro) ?[a-z]?[\d:.]")
 
@@ -72,7 +72,7 @@ class Finder:
 
     def _kinds(self, index: int) -> list[Kind]:
         row = self._rows[index] if index < len(self._rows) else ()
-        return [self._kind(text) for text in row if text][:_GLANCE]
+        return [self._kind(text) for text in row if text]
 
     def _holds_figures(self, index: int) -> bool:
         kinds = self._kinds(index)

@@ -90,7 +90,8 @@ def unsettled(kept: DataFrame, wanted: Collection[str]) -> list[str]:
     """The groups that may hold several series. Remarks come last."""
     free = varying(kept, wanted)
     if kept["time"].is_unique:
-        return [name for name in free if not _are_eras(kept, name)]
+        filled = kept[kept["value"] != ""] if free else kept
+        return [name for name in varying(filled, wanted) if not _are_eras(filled, name)]
     return sorted(free, key=roles.is_remark)
 
 

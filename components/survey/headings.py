@@ -29,7 +29,7 @@ def is_upper_level(grid: Grid, row: int, lower: Sequence[int], body: Row) -> boo
     return (
         (not any(names[0]) and bool(grid.rows[row][left]) and labels >= len(valued))
         or (not any(names[0]) and any(map(years.heads_time, grid.rows[row][1:])))
-        or 1 < labels < len(valued)
+        or (1 < labels < len(valued) and not (grid.rows[row][left] and any(names[0])))
         or any(first > left for first, _ in _merges(grid, row))
         or all(map(roles.is_anonymous, valued[:20]))
     )

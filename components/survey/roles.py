@@ -147,7 +147,9 @@ def _role(name: str, text: str, others: set[frozenset[str]], alone: bool) -> Rol
         if settled or (not about and role not in _LIMITS):
             return role
         if not about:
-            limit = alone or about in others or (others and "er" in text)  # lower, but not low
+            # "Low" and "High" beside "Total", or beside several groups, may be groups too.
+            sole = len(others) == 1 and not {"total", "all", "overall"}.intersection(*others)
+            limit = alone or about in others or sole or (others and "er" in text)
             return role if limit else Role.VALUE
         # As in "Lower Saxony" or "SE England", and unlike "SE boys".
         known = role not in _LIMITS and (names_people(about) or asked_of_all(about))

@@ -227,7 +227,7 @@ def _shares_in_brackets(texts: list[str], hints: Collection[str]) -> list[str] |
 
 def _base(selection: _Selection, time: list[float], found: list[Number]) -> units.Base | None:
     """What the values would be divided by, if they can be counts."""
-    if all(number.value == int(number.value) and not number.sign for number in found):
+    if all(number.value == abs(int(number.value)) and not number.sign for number in found):
         for role in _BASES:
             if own := selection.supports.get(role):
                 people = sizes.people(own, time)

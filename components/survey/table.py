@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from components.survey import headings, numbers, roles, years
 from components.survey.blocks import NUMBERED, Block, Finder, Kind, kind
 from components.survey.grid import MAX_CELLS, Grid, Row, TooLargeError, cell
 
 MAX_TABLES = 200
+_MOST_COLUMNS = 3_000  # in all of them
 _SAMPLE = 60
 
 
@@ -45,9 +46,17 @@ class Table:
 
 
 def find(grid: Grid) -> list[Table]:
-    blocks = list(islice(Finder(grid).blocks(), MAX_TABLES + 1))
-    if len(blocks) > MAX_TABLES:
-        raise TooLargeError(f"{MAX_TABLES} tables on a sheet")
+    blocks: list[Block] = []
+    columns = 0
+    for block in Finder(grid).blocks():
+        if len(blocks) == MAX_TABLES or columns > _MOST_COLUMNS:
+            first = grid.numbers[block.title.start]
+            grid.notes.append(
+                f"The sheet has too many tables: those from row {first} on are unread."
+            )
+            break
+        blocks.append(block)
+        columns += max(map(len, grid.rows[block.body.start : block.body.stop]))
     shared = _lines(grid, blocks[0].title)[:-1] if blocks else []  # the title of the whole sheet
     # A line such as "Edition 3, 2020" passes for a table of one row, but has no headings.
     real = [block for block in blocks if block.headings or len(block.body) > 1] or blocks

@@ -64,7 +64,7 @@ _LONGEST_SPAN = 10
 def _match(text: str, loose: bool = False) -> re.Match[str] | None:
     if len(text) > 70 or not _DIGITS.search(text) or _DECIMAL.fullmatch(text):
         return None
-    text = plain(text.replace("'", "’", 1) if len(text) == 3 else text)
+    text = " ".join(plain(text.replace("'", "’", 1) if len(text) == 3 else text).split())
     for form in _FORMS:
         found = form.fullmatch(text)
         if found and (found.lastgroup != "next" or _follows(found["short"], found["next"])):

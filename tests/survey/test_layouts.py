@@ -4,6 +4,7 @@
 import pytest
 from openpyxl import Workbook
 
+from components.survey.table import MAX_TABLES
 from tests.survey.test_files import SERIES, post, saved, series
 
 
@@ -48,6 +49,7 @@ READ = [
     ("Year,Sex,Use|@1|,M,5|,F,#1||@2|,M,6|,F,#2||@3|,M,7|,F,#3", "filter=Sex:F"),
     ("Area,Year,Sex,Use|A,@1,M,1|,,F,2|B,@1,M,5|,,F,#1|,@2,F,#2|,@3,F,#3", "filter=Area:B&filter=Sex:F"),
     ("Year,Grade,Use|@1,8,1.1|,12,#1|@2,8,1.2|,12,#2|@3,8,1.3|,12,#3", "filter=Grade:12"),
+    ('Year,Use|"@1\n[note 3]",#1|"Apr @2 to\nMar 2005",#2|@3,#3', ""),
     ("Year,Sex,Use|,M,#1|@1,F,1|,All,2|,M,#2|@2,F,1|,All,2|,M,#3|@3,F,1|,All,2", "filter=Sex:M"),
     ("Year,Use|@1,#1|@2,#2|@3,#3||Notes|1,Revised|2,New method|Source,Our year book", ""),
     # Values
@@ -68,6 +70,9 @@ READ = [
     ("Year,Population,Prevalence,Weighted base|@1,48100,#1,990|@2,48900,#2,980|@3,5e4,#3,970", ""),
     ("Rok;Kuřáci;Dotázaní|@1;#1;1500|@2;#2;1620|@3;#3;1580", ""),
     ("Year,Method,Use|@1,Paper,#1|@2,Phone,#2|@3,Web,#3", ""),
+    ("Year,Use,low,high|@1,#1,1,5|@2,#2,1,5|@3,#3,1,5", ""),
+    ("Year,Use,Region|@1,#1,UK|@2,#2,UK|@3,#3,UK|2010,", ""),
+    ("Year," + "label," * 60 + "Use" + "".join(f"|@{k},{'same,' * 60}#{k}" for k in "123"), ""),
     # Headings
     ('"year","boys","girls"|"1",@1,5,#1|"2",@2,6,#2|"3",@3,7,#3', "value=girls"),
     ("boys girls|@1 5.1 #1|@2 6.1 #2|@3 7.1 #3", "value=girls"),
@@ -117,6 +122,7 @@ ASKED = [
     ("Year,England,SE England|@1,5,#1|@2,6,#2|@3,7,#3", "", "value=SE England"),
     ("Group,@1,@2,@3|Population,#1,#2,#3|Prisoners,11.5,11.5,11.5", "", "filter=Group:Population"),
     ("Year,Yes,No|@1,29,971|@2,34,966|@3,35,965", "value=Yes", "unit=per1000"),
+    ("Year,Total,Low,High|@1,2,1,#1|@2,2,1,#2|@3,2,1,#3", "", "value=High"),
     ("Year,DK,SE|@1,5,#1|@2,6,#2|@3,7,#3", "", "value=SE"),
     ("Year,Prisoners,General population|@1,5,#1|@2,6,#2|@3,7,#3", "", "value=General population"),
     ("Year,Wales,N Ireland|@1,5,#1|@2,6,#2|@3,7,#3", "", "value=N Ireland"),
@@ -221,3 +227,9 @@ def test_sample_sizes_are_found_or_follow_from_margins(client, content, query, s
 def test_small_values_are_percent_or_shares_or_asked_about(client, content, unit):
     answer = post(client, table(content)).json
     assert (answer.get("unit"), answer.get("ask")) == (unit, None if unit else "unit")
+
+
+def test_tables_past_the_limit_are_named_as_unread(client):
+    content = table("Year,Use|@1,#1|@2,#2|@3,#3||") * (MAX_TABLES + 1)
+    answer = post(client, content, "table=1").json
+    assert f"from row {5 * MAX_TABLES + 1} on are unread" in " ".join(answer["notes"])
