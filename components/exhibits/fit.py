@@ -113,7 +113,7 @@ def change_in_words(found: Fit, change: Change) -> str:
     return f"{name} {moved} {when} (95% intervals: {sizes}; {years})."
 
 
-def cautions(found: Fit) -> list[str]:
+def cautions(found: Fit, may_change: bool) -> list[str]:
     model, texts = found.scenario.model, []
     tangled = list(dict.fromkeys(name for pair in found.confounded for name in pair))
     loose = [e.name for e in found.estimates if not e.determined and e.name not in tangled]
@@ -123,10 +123,10 @@ def cautions(found: Fit) -> list[str]:
         return words.listed([label(model, name) for name in names])
 
     if not found.follows:
-        remedy = "Fit other rates too" if found.changes else "Let a rate change"
+        remedy = "Fit other rates" if may_change else "Let a rate change"
         texts.append(
             "The misses are more than noise, so the intervals are too narrow and the estimates "
-            f"mean little. {remedy}, or try fewer years."
+            f"mean little. {remedy}, or try another model."
         )
     if found.too_many_unknowns:
         texts.append(
@@ -175,13 +175,25 @@ def change_row(found: Fit, change: Change) -> list[str]:
     ]
 
 
+def taken_as_given(found: Fit) -> str:
+    model, start = found.scenario.model, found.scenario.start
+    others = [k for k in range(1, len(start)) if k not in model.user_classes]
+    shares = [f"{words.percent(start[k])} “{model.classes[k].label}”" for k in others]
+    first = f", and {words.listed(shares)} in {found.years[0]:g}" if shares else ""
+    return f"From the sidebar: the model ({words.model_title(model)}), its other rates{first}."
+
+
 def carried(scenario: Scenario, found: Fit) -> Changes:
-    """What a link needs, to have the fitted rates and the start of this scenario."""
-    names = [*(estimate.name for estimate in found.estimates[:-1]), found.change]
-    return {
-        **{key_of(scenario.model, n): float(f"{scenario.parameters[n]:.6g}") for n in names},
-        "start": exact_list(round(share, 13) for share in scenario.start),
-    }
+    """What a link needs, to have the fitted rates and the start of this scenario. They are rounded
+    to fit their boxes, and a rate that was fitted as next to nothing is nothing.
+    """
+    model, changes = scenario.model, {}
+    for name in [*(estimate.name for estimate in found.estimates[:-1]), found.change]:
+        value, parameter = scenario.parameters[name], model.parameter(name)
+        value = 0 if value < parameter.default / 2000 else float(f"{value:.4g}")
+        changes[key_of(model, name)] = float(np.clip(value, *parameter.limits))
+    others = [float(f"{share:.4g}") for share in scenario.start[1:]]
+    return {**changes, "start": exact_list([max(round(1 - sum(others), 14), 0), *others])}
 
 
 @panel("fit", *SETTINGS, heavy=True)
@@ -206,18 +218,20 @@ def fit_panel(link: Link) -> Children:
     residuals = f"The largest miss is {in_points(misses.max())} points, in {worst:g}."
     rows = [row(model, estimate) for estimate in found.estimates]
     rows += [change_row(found, change) for change in found.changes]
+    may_change = bool(found.changes) or link[CHANGES] == "auto"
     whole_run = {**carried(found.scenario, found), "horizon": round(found.scenario.horizon, 9)}
     return [
         card(
             ["Does it fit?", about],
             headline(verdict(found)),
             chart("fit", curve_figure(series, found), f"{series.title}: {span}.", link, "fit"),
-            *_changes(link, found),
+            *_changes(link, found, may_change),
         ),
         card(
             "Estimates",
             table("Estimates", ["Unknown", "Estimate", "95% interval"], rows),
-            *(note(text, kind="warning") for text in cautions(found)),
+            note(taken_as_given(found)),
+            *(note(text, kind="warning") for text in cautions(found, may_change)),
             chart("residuals", residual_figure(series, found), residuals, link, "fit"),
             controls=[
                 csv_link("estimates", link.query(trace="1")),
@@ -228,7 +242,7 @@ def fit_panel(link: Link) -> Children:
     ]
 
 
-def _changes(link: Link, found: Fit) -> list[Children]:
+def _changes(link: Link, found: Fit, may_change: bool) -> list[Children]:
     if found.changes:
         return [
             html.Ul([html.Li(change_in_words(found, c)) for c in found.changes], className="found"),
@@ -238,6 +252,6 @@ def _changes(link: Link, found: Fit) -> list[Children]:
                 csv_link("changes", link.query(trace="1")),
             ),
         ]
-    if found.follows or link[CHANGES] == "auto":
+    if found.follows or may_change:
         return []
     return [html.Div(Action("Let a rate change", {CHANGES.key: "auto"}, "primary"))]

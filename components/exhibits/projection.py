@@ -1,5 +1,6 @@
 """What a fit says may come, how far to trust that, and how near the tipping point is."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -23,7 +24,8 @@ from components.page import charts, words
 from components.page.blocks import card, headline, help_mark, note, table
 from components.page.charts import Figure, Trace, chart
 from components.page.panel import panel
-from components.page.widgets import Action, Children
+from components.page.widgets import Children, Go
+from components.survey.examples import Series
 from model import InputError
 from model.analyses.fit import Fit
 from model.analyses.fit.projection import Backtest, Projection
@@ -70,7 +72,7 @@ def _projection_card(link: Link, found: Fit, ahead: Projection) -> Children:
         band(ahead.survey_low, ahead.survey_high, "a survey, 95%", 0.12),
         band(ahead.low, ahead.high, "true share, 95%", 0.3),
         by_year(charts.line(time, ahead.median, "projection", charts.USERS, 2.5, "dash"), time),
-        *(trace | {"showlegend": False} for trace in curve_traces(series, found)),
+        *(t | {"showlegend": t["name"] == "not fitted"} for t in curve_traces(series, found)),
     ]
     xaxis = year_axis(min(series.years), max(*series.years, time[-1]))
     about = help_mark(
@@ -95,7 +97,18 @@ def _projection_card(link: Link, found: Fit, ahead: Projection) -> Children:
             "projection",
         ),
         None if found.follows else note(doubt, kind="warning"),
+        _against_later_surveys(series, ahead),
     )
+
+
+def _against_later_surveys(series: Series, ahead: Projection) -> Children:
+    """The projection's own test, where the user has left out the last years."""
+    years, shares = np.array(series.years), np.array(series.shares)
+    later = (years > ahead.time[0]) & (years <= ahead.time[-1])
+    low, high = (np.interp(years, ahead.time, x) for x in (ahead.survey_low, ahead.survey_high))
+    outside = int((later & ((shares < low) | (shares > high))).sum())
+    text = f"Of the later surveys, {outside} of {later.sum()} lie outside the wider band."
+    return note(text, kind="warning" if outside else "") if later.any() else None
 
 
 def _share(share: float) -> str:
@@ -162,6 +175,14 @@ def standing_in_words(found: Fit, standing: Standing) -> str:
     return f"{text} It would {turn} if {name} {moved} from {value} to {tip}{nearer}."
 
 
+def _warnings(found: Fit, standing: Standing) -> Iterator[str]:
+    if standing.worst:
+        worst = _share(standing.worst)
+        yield f"A smaller change could make things worse: use would then reach up to {worst}."
+    if not found.follows:
+        yield "The model does not follow these data, so this says little about the real population."
+
+
 def _standing_card(link: Link, found: Fit, standing: Standing) -> Children:
     near_zero = standing.value < found.today.model.parameter(found.change).usual[0]
     axis = "linear" if near_zero else "log"
@@ -185,12 +206,13 @@ def _standing_card(link: Link, found: Fit, standing: Standing) -> Children:
             f"Use lasts in {standing.lasting} of {standing.refits} fits to the same series with "
             f"fresh noise{undecided}."
         ),
+        *(note(text, kind="warning") for text in _warnings(found, standing)),
         chart("standing", drawing, summary, today, "bifurcation"),
         controls=[
-            Action(
+            Go(
                 "Take today into Interventions",
-                {**carried(found.today, found), **onward},
-                "primary",
+                changes={**carried(found.today, found), **onward},
+                kind="button primary",
             )
         ],
         kind="wide",

@@ -85,6 +85,10 @@ def year_ahead(link: Link) -> float:
 
 def fit_of(link: Link, project: float | None = None) -> Fit:
     series, points, changes = series_of(link), chosen_points(link), link[CHANGES]
+    if not points:
+        raise InputError(
+            "No point of the series lies from the first year to the last that you chose."
+        )
     return fit(
         link.scenario,
         [series.years[k] for k in points],

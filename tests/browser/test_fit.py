@@ -25,7 +25,7 @@ def test_from_an_example_to_today_in_interventions(visitor):
     ahead = visitor.settled().type("project", "2040").trace("projection", "projection")
     assert ahead["x"][-1] == 2040
     today = visitor.trace("fit", "fitted model")["y"][-1]
-    visitor.button("Take today into Interventions").click()
+    page.get_by_role("link", name="Take today into Interventions").click()
     expect(page.get_by_text("Nothing needs doing")).to_be_visible()
     assert float(visitor.link["start"].split(",")[1]) == pytest.approx(today, rel=1e-3)
     assert float(visitor.link["beta"]) == pytest.approx(0.04, abs=0.002)

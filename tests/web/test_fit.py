@@ -1,5 +1,7 @@
 """The fit's routes, and what the Data view says."""
 
+import re
+
 import pytest
 
 from tests.web.panels import text_of
@@ -63,3 +65,10 @@ def test_the_shortest_and_oddest_series_get_an_answer(client, shares, more):
     query = f"years=2001,2002,2003,2004&shares={shares}&changes=auto&{more}"
     assert "Does it fit?" in text_of(client, "fit", query)
     assert "too few points to leave any out" in text_of(client, "projection", query)
+
+
+def test_the_page_warns_where_half_measures_backfire_or_later_surveys_disagree(client):
+    assert "could make things worse" in text_of(client, "projection", "view=data")
+    text = text_of(client, "projection", f"{SMOKING}&changes=1&last=1997")
+    assert re.search("(8|9|10) of 10 lie outside", text)
+    assert "could make things worse" not in text

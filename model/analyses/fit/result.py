@@ -135,7 +135,7 @@ def fit(
     last = problem.years[-1]
     if project is not None and not last < project <= last + MAX_AHEAD:
         raise InputError(
-            f"project must be a year after {last:g}, the last of the series, "
+            f"The year to project to must come after {last:g}, the last that is fitted, "
             f"and at most {MAX_AHEAD} years later, not {project:g}."
         )
     found = best_number_of_steps(problem) if changes == "auto" else optimum(problem)
