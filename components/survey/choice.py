@@ -172,6 +172,8 @@ def _picked(
     for axis, place in zip(("row", "column"), pick, strict=True):
         if place is not None and (there := cells[axis] == place).any():
             cells = cells[there]
+    if pick.row is not None and not (frame["row"] == pick.row).any():
+        wanted = wanted | _section_opened(frame, pick.row)
     if cells is frame:
         return wanted
     cells = filters.main(cells)
@@ -190,3 +192,10 @@ def _picked(
         if not (open_groups := [name for name in filters.unsettled(kept, wanted) if name in own]):
             return wanted
         wanted[open_groups[0]] = own[open_groups[0]]
+
+
+def _section_opened(frame: DataFrame, row: int) -> dict[str, str]:
+    """The filter for a subheading such as "Girls", if this row is one."""
+    below = frame[frame["row"] == row + 1]
+    sections = [name for name in long.groups(frame) if name.startswith("Section")]
+    return {name: text for name in sections for text in long.entries(below, name) if text}

@@ -23,6 +23,7 @@ _MARKS = {
 }
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_GAP = re.compile(" {2,}")
 _SAMPLE = 64_000
 _LONGEST_ROW = 100_000
 _NOT_A_TABLE = "This is not a CSV, TSV, xlsx, xls or ods file. Save the table as one of these."
@@ -39,7 +40,7 @@ def read(content: bytes, encoding: str | None = None) -> Grid:
             raise InputError(_NOT_A_TABLE)
         separator = _separator(sample)
         text.seek(0)
-        _fill(grid, text, separator)
+        _fill(grid, text, separator, aligned=separator == " " and _is_aligned(sample))
     except UnicodeError:
         raise InputError(
             f"The file is not valid {encoding} text. Save it as UTF-8, or set encoding."
@@ -100,8 +101,17 @@ def _separator(sample: str) -> str:
     return best if merit(best) else ","
 
 
-def _fill(grid: Grid, text: io.TextIOBase, separator: str) -> None:
-    length = 0
+def _is_aligned(sample: str) -> bool:
+    """Whether runs of spaces part the columns, so that a single one belongs to its cell."""
+    rows = [row for line in sample.splitlines()[:50] if (row := _GAP.split(line.strip()))[1:]]
+    joined = any(re.fullmatch(r"[\d.,%]+ [\d.,% ]+", text) for row in rows for text in row)
+    dated = [line for line in sample.splitlines()[:50] if re.match(r"\s*\d{4}\b", line)]
+    alike = len(rows) > max(2, len(dated)) and len(rows[0]) == len(rows[1]) == len(rows[2])
+    return alike and not joined
+
+
+def _fill(grid: Grid, text: io.TextIOBase, separator: str, aligned: bool) -> None:
+    length, separator = 0, "\t" if aligned else separator
 
     def lines() -> Iterator[str]:
         nonlocal length
@@ -109,6 +119,7 @@ def _fill(grid: Grid, text: io.TextIOBase, separator: str) -> None:
             length += len(line)
             if length > _LONGEST_ROW:
                 raise TooLargeError(f"{_LONGEST_ROW:,} characters in one row")
+            line = _GAP.sub("\t", line.lstrip(" ")) if aligned else line
             yield line.replace("\ufeff", "").rstrip("\0\x1a")
 
     reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)

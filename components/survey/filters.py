@@ -135,6 +135,4 @@ def one_series(kept: DataFrame, wanted: Collection[str], reading: Reading) -> Da
 def _several(problem: str, names: list[str]) -> InputError:
     if not names:
         return InputError(f"{problem} No column tells them apart for a filter: remove all but one.")
-    return OpenQuestionError(
-        "filter", f"{problem} Pick one with a filter (COLUMN:VALUE) on {listing(names)}."
-    )
+    return OpenQuestionError("filter", f"{problem} Pick one with a filter on {listing(names)}.")

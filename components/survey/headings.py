@@ -19,6 +19,8 @@ def is_upper_level(grid: Grid, row: int, lower: Sequence[int], body: Row) -> boo
     labels = sum(map(bool, grid.rows[row][left + 1 :]))
     if not labels or len(lower) >= MOST_LEVELS:
         return False
+    if grid.comma_separated and _is_split_title(grid.rows[row]):
+        return False
     beneath = levels(grid, lower, len(body))
     names = [parts for k, parts in enumerate(zip(*beneath, strict=True)) if body[k]]
     valued = [" ".join(parts) for parts in names[1:]]
@@ -33,6 +35,12 @@ def is_upper_level(grid: Grid, row: int, lower: Sequence[int], body: Row) -> boo
         or any(first > left for first, _ in _merges(grid, row))
         or all(map(roles.is_anonymous, valued[:20]))
     )
+
+
+def _is_split_title(row: Row) -> bool:
+    """A title that was not quoted falls apart at its commas, into a long phrase and its sequel."""
+    goes_on = row[1][:1].islower() or row[0].lower().startswith("tab")
+    return all(row) and len(row[0].split()) > 3 and goes_on
 
 
 def levels(grid: Grid, rows: Sequence[int], width: int) -> list[list[str]]:

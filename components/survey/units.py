@@ -22,7 +22,7 @@ _WORDS = {
     "per1000": rf"‰|promille|{_PER}(1[,.\s_]?000|thousand|mille?(?![a-z]))",
     "percent": r"(?<!\d)(?<!\d )%|per[ _]?cent(?!ile)|pro[zc]ent|pou?rcent|per[ _]100(?!\d)|\bpc\b",
 }
-_SET = "Set unit to share, percent or per1000."
+_SET = "Set unit to say what they are."
 
 
 class Base(NamedTuple):
@@ -87,6 +87,8 @@ def _assumed(bare: list[float], signs: list[str], evidence: Evidence, reading: R
             f"{top:g} is too large for a share, a percentage or a rate per 1,000. "
             "Set value to a column of prevalences, not of counts."
         )
+    if evidence.role == Role.SIZE and (evidence.commas or not _decimals(bare)):
+        raise OpenQuestionError("unit", "These look like sample sizes. If not, choose their unit.")
     for place, text in evidence.hints.items():
         unit = next((u for u, words in _WORDS.items() if re.search(words, text.lower())), None)
         if unit == "other":
@@ -105,9 +107,7 @@ def _assumed(bare: list[float], signs: list[str], evidence: Evidence, reading: R
         reading.note("The values were read as percent, as their name says.")
         return "percent"
     if doubt := _doubt(bare, evidence, said_percent, words):
-        raise OpenQuestionError(
-            "unit", f"{doubt} {_SET}" + (" Or set it to count." if base else "")
-        )
+        raise OpenQuestionError("unit", f"{doubt} {_SET}")
     if top > 1:
         reading.note(f"The values go up to {top:g}, so percent was assumed, not per 1,000.")
         return "percent"
@@ -127,7 +127,7 @@ def _doubt(bare: list[float], evidence: Evidence, said_percent: bool, words: str
         return f"{quoted(evidence.commas[0])} may be a count, or have a decimal comma."
     if evidence.base and not roles.names_rate(evidence.hints["heading"]):
         return f"These whole numbers may be counts out of {quoted(evidence.base.support.name)}."
-    if evidence.role in (Role.COUNT, Role.N, Role.SIZE) and not _decimals(bare):
+    if evidence.role in (Role.COUNT, Role.N) and not _decimals(bare):
         return "These look like counts, and no sample size was found to divide them by."
     if top > 100:
         return f"Values up to {top:g} are neither shares nor percent."
