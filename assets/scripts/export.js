@@ -26,8 +26,6 @@ export function Handout() {
 
 const useQuery = (changes) => link.use((all) => link.after(changes, all));
 
-export const Address = () => h("p", { className: "address" }, link.address(useQuery({})));
-
 export const Download = ({ route, children }) =>
   h("a", { className: "button", href: `api/v1/${route}?${useQuery({})}`, download: "" }, children);
 

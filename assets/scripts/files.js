@@ -1,4 +1,4 @@
-// Files on their way into and out of the page.
+// Files and texts on their way into and out of the page.
 import { h } from "./react.js";
 
 /** Send a file to a data route. Resolves to its answer, or to { error }. */
@@ -36,4 +36,18 @@ export const FileButton = ({ label, accept, onChange, kind = "" }) =>
 /** Have the browser save what is at `address` as a file. */
 export function download(address, name) {
   Object.assign(document.createElement("a"), { href: address, download: name }).click();
+}
+
+/** Resolves to whether the text is on the clipboard. Over plain HTTP only the old way works. */
+export function copy(text) {
+  if (navigator.clipboard) return navigator.clipboard.writeText(text).then(() => true, () => false);
+  const focused = document.activeElement;
+  const box = Object.assign(document.createElement("textarea"), { value: text, readOnly: true });
+  box.style = "position: fixed; top: 0; opacity: 0";
+  document.body.append(box);
+  box.select();
+  const done = document.execCommand("copy");
+  box.remove();
+  focused.focus();
+  return Promise.resolve(done);
 }

@@ -6,8 +6,9 @@ import { Choice, Families, Tick, Ticks } from "./controls/choices.js";
 import { Field } from "./controls/field.js";
 import { Drawer, Tabs } from "./controls/frame.js";
 import { EditModel, Editor } from "./editor/editor.js";
-import { Address, Download, Handout, Outside } from "./export.js";
+import { Download, Handout, Outside } from "./export.js";
 import { OwnSpreads, Value } from "./handout.js";
+import { Address, learnOrigin, Qr, Share } from "./joining.js";
 import { Prepare, Resume, While } from "./lessons.js";
 import { Opening } from "./link/opening.js";
 import { Outline, Setup } from "./link/setup.js";
@@ -45,10 +46,12 @@ window.lab = {
   Panel,
   Prepare,
   Present,
+  Qr,
   Rejected,
   Resume,
   SavedList,
   Setup,
+  Share,
   Tabs,
   Tick,
   Ticks,
@@ -58,3 +61,4 @@ window.lab = {
 };
 
 start(window.packed);
+learnOrigin();

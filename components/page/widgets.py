@@ -151,12 +151,10 @@ class Go(Widget):
 
 
 class Copy(Widget):
-    """A button that copies the current link, with `changes`, optionally inside a `template`."""
+    """A button that copies the current link, with `changes`, inside a `template`."""
 
-    def __init__(
-        self, label: str, changes: Changes | None = None, template: str = "{}", kind: str = ""
-    ) -> None:
-        super().__init__(label=label, changes=changes or {}, template=template, kind=kind)
+    def __init__(self, label: str, changes: Changes, template: str) -> None:
+        super().__init__(label=label, changes=changes, template=template)
 
 
 class Live(Widget):

@@ -7,6 +7,8 @@ import sys
 from dash import Dash
 from waitress.server import create_server
 
+from components.api.joining import ROOM
+from components.server.network import hosts_for
 from components.server.preparation import prepare
 from components.workload import THREADS
 from model.kernels import jit
@@ -16,7 +18,9 @@ def run(app: Dash) -> None:
     parser = argparse.ArgumentParser(
         prog="peer-pressure-lab", description="Serve Peer Pressure Lab."
     )
-    parser.add_argument("--host", default="127.0.0.1", help="where to listen (%(default)s)")
+    parser.add_argument(
+        "--host", default="127.0.0.1", help="0.0.0.0 lets other devices join (%(default)s)"
+    )
     parser.add_argument("--port", type=int, default=8050, help="0 picks a free one (%(default)s)")
     parser.add_argument("--debug", action="store_true", help="turn on Dash's developer tools")
     parser.add_argument(
@@ -38,6 +42,7 @@ def run(app: Dash) -> None:
         return
     if arguments.debug:
         jit.warm_up()
+        _announce(app, arguments.host, arguments.port)
         app.run(arguments.host, arguments.port, debug=True, dev_tools_disable_version_check=True)
         return
     try:
@@ -51,8 +56,25 @@ def run(app: Dash) -> None:
         )
     jit.warm_up()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
-    port = getattr(server, "effective_port", arguments.port)
-    address = f"http://{host}:{port}{app.config.routes_pathname_prefix}"
-    print(f"Peer Pressure Lab is at {address} (Ctrl+C stops it)", flush=True)
+    _announce(app, arguments.host, getattr(server, "effective_port", arguments.port))
     server.run()
+
+
+def _announce(app: Dash, listening: str, port: int) -> None:
+    """Tell the user, and the page, where the app can be reached."""
+
+    def origin(host: str) -> str:
+        return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+    origins, path = [*map(origin, hosts_for(listening))], app.config.routes_pathname_prefix
+    app.server.config[ROOM] = origins[0] if origins else None
+    first = (
+        origins[0]
+        if origins
+        else origin({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(listening, listening))
+    )
+    lines = [f"Peer Pressure Lab is at {first}{path} (Ctrl+C stops it)"]
+    lines += [f"On another of this computer's networks: {other}{path}" for other in origins[1:]]
+    if not origins:
+        lines.append("Only this computer can reach it. For a class on your network: --host 0.0.0.0")
+    print(*lines, sep="\n", flush=True)

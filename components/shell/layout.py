@@ -12,7 +12,7 @@ from components.link.text import TEXT, TEXT_KEYS
 from components.page import html
 from components.page.blocks import aria
 from components.page.panel import panel
-from components.page.widgets import Children, Copy, Go, Notices, Widget
+from components.page.widgets import Children, Go, Notices, Widget
 from components.shell import export
 from components.shell.sidebar import sidebar
 from components.views import VIEWS
@@ -69,7 +69,11 @@ class Present(Widget):
 
 
 class Address(Widget):
-    """The link, written out for print."""
+    """The link and its QR code, for print and for a presentation."""
+
+
+class Share(Widget):
+    """A button that copies the link and shows its QR code."""
 
 
 @panel("check", is_frame=True)
@@ -175,7 +179,7 @@ def layout() -> Children:
                     html.H1(TITLE),
                     Tabs(children=tabs),
                     html.Div(
-                        [Present(), html.Div(**_place("export")), Copy("Share", kind="primary")],
+                        [Present(), html.Div(**_place("export")), Share()],
                         className="tools",
                     ),
                 ]

@@ -1,7 +1,10 @@
+import io
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
+import zxingcpp
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.harness import launch_browser, running
@@ -107,6 +110,12 @@ class Visitor:
             self.page.mouse.move(box["x"] + fraction * box["width"], box["y"] + box["height"] / 2)
             if k == 0:
                 self.page.mouse.down()
+
+    def scanned(self):
+        """What a phone reads from the QR code on screen."""
+        self["qr"].scroll_into_view_if_needed()
+        expect(self["qr"]).to_have_js_property("complete", True)
+        return zxingcpp.read_barcode(Image.open(io.BytesIO(self["qr"].screenshot()))).text
 
     def trace(self, chart, name):
         plot = self[chart].locator(".js-plotly-plot")

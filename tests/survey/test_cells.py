@@ -29,7 +29,9 @@ def test_each_cell_says_how_it_was_used(client):
     assert "excerpt" not in post(client, content).json
 
 
-@pytest.mark.parametrize("content", [LONG, UNFORESEEN, xlsx(Empty=[], Odd=[["a", 1]])], ids=lambda _: "file")
+@pytest.mark.parametrize(
+    "content", [LONG, UNFORESEEN, xlsx(Empty=[], Odd=[["a", 1]])], ids=lambda _: "file"
+)
 def test_the_table_comes_with_a_question_or_a_refusal_too(client, content):
     response = post(client, content, "show=auto")
     assert response.status_code == 400

@@ -181,7 +181,9 @@ def file(content):
 
 
 def short(value):
-    if isinstance(value, bytes):  # a workbook holds the time, and ids must be the same in each worker
+    if isinstance(
+        value, bytes
+    ):  # a workbook holds the time, and ids must be the same in each worker
         return "workbook"
     return ascii(value)[1:40]
 

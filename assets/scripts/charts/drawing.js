@@ -67,7 +67,7 @@ export function usePlot(element, figure, steady) {
       state.theme = null;
       state.size = {
         width: plot.closest(".wide:not(.pair)") && !plot.closest(".columns") ? 670 : 322,
-        height: 320,
+        height: 280,
       };
       if (window.Plotly) draw();
     };

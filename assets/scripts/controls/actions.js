@@ -1,4 +1,6 @@
 // Buttons and hyperlinks that change, follow or copy the link.
+import { copy } from "../files.js";
+import { invite } from "../joining.js";
 import { link } from "../link/link.js";
 import { notify } from "../notices.js";
 import { h, React } from "../react.js";
@@ -15,11 +17,11 @@ export function Action({ children, changes, copies = {}, kind, pressed }) {
 
 export function Present() {
   const pressed = link.use((all) => all.get("mode") === "present");
-  return h(Action, {
-    changes: { mode: pressed ? null : "present" },
-    kind: "present-button",
-    pressed,
-  }, "Present");
+  function onClick() {
+    link.jump({ mode: pressed ? null : "present" });
+    if (!pressed) invite();
+  }
+  return h("button", { className: "present-button", "aria-pressed": pressed, onClick }, "Present");
 }
 
 export function Go({ children, query, changes, defaults, kind }) {
@@ -40,22 +42,20 @@ export function Go({ children, query, changes, defaults, kind }) {
   }, children);
 }
 
-export function Copy({ label, changes, template, kind }) {
+/** A button that copies whatever `text` gives when it is pressed. */
+export function CopyText({ label, text }) {
   const [copied, setCopied] = React.useState(false);
   async function onClick() {
-    const text = template.replace("{}", () => link.address(link.after(changes)));
-    try {
-      await navigator.clipboard.writeText(text);
-      setCopied(true);
-      setTimeout(() => setCopied(false), 2000);
-    } catch {
-      // Pages served over plain HTTP have no clipboard.
-      notify("copy", { text: "Copy this:", details: [text], kind: "message" });
-    }
+    const done = await copy(text());
+    if (!done) notify("copy", { text: "Copy this:", details: text().split("\n"), kind: "message" });
+    setCopied(done);
+    setTimeout(() => setCopied(false), 2000);
   }
-  return h(
-    "button",
-    { className: kind, onClick, "aria-live": "polite" },
-    copied ? "Copied" : label,
-  );
+  return h("button", { onClick, "aria-live": "polite" }, copied ? "Copied" : label);
 }
+
+export const Copy = ({ label, changes, template }) =>
+  h(CopyText, {
+    label,
+    text: () => template.replace("{}", () => link.address(link.after(changes))),
+  });

@@ -6,6 +6,7 @@ import { linkRules } from "./rules.js";
 const pairs = store(parse(location.search));
 const dragging = store(null); // the key of the slider that is being held
 const resting = store(pairs.get()); // the link, but for the moves of a slider that has not rested
+const origin = store(location.origin); // as other devices reach the server
 const outlines = {}; // of the models, by name
 let rules = linkRules({ models: outlines, defaults: {} });
 let limit = { length: Infinity, report() {} };
@@ -77,6 +78,7 @@ export const link = {
   opening: location.search, // as it came from outside, for the server to check
   dragging,
   resting,
+  origin,
   go,
   change,
   jump,
@@ -109,5 +111,5 @@ export const link = {
   lastUsed: (names) => rules.lastUsed(names),
   remembers: (name) => rules.remembers(name),
   after: (changes, all = pairs.get()) => write(rules.changed(all, changes)),
-  address: (query) => `${location.origin}${location.pathname}?${query}`,
+  address: (query) => `${origin.get()}${location.pathname}?${query}`,
 };

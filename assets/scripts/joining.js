@@ -1,0 +1,108 @@
+// Gets the current link onto other devices: as text to copy, and as a QR code.
+import { copy } from "./files.js";
+import { link } from "./link/link.js";
+import { h, React } from "./react.js";
+import { store } from "./store.js";
+
+// In characters. The largest code holds 2,953, and phones seldom read one beyond about 2,000.
+const DENSE = 700;
+const LONGEST = 2000;
+const OWN_COMPUTER = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
+
+const sharing = store(false);
+
+/** On the computer that serves the room, links need the address that the others can reach. */
+export async function learnOrigin() {
+  if (!OWN_COMPUTER.test(location.hostname)) return;
+  const answer = await fetch("_room").then((response) => response.json()).catch(() => null);
+  if (answer?.origin) link.origin.set(answer.origin);
+}
+
+/** The whole address of `query`, or else of the current link. */
+function useAddress(query) {
+  link.origin.use();
+  return link.address(link.resting.use((all) => query ?? link.after({}, all)));
+}
+
+/** A code that is out of sight is not fetched, until it is shown or printed. */
+export function Qr({ query, handle }) {
+  const address = useAddress(query);
+  const [failed, setFailed] = React.useState(null);
+  const remark = (text) => h("p", { className: "note warning" }, text);
+  if (address.length > LONGEST) {
+    const length = address.length.toLocaleString("en");
+    return remark(`This link is too long to scan, at ${length} characters. Send it in a message.`);
+  }
+  if (failed === address) return remark("The server did not send the QR code. Use the link.");
+  const dense = address.length > DENSE;
+  return h(
+    "div",
+    { className: dense ? "qr dense" : "qr" },
+    h("img", {
+      loading: "lazy",
+      src: `_qr.svg?${new URLSearchParams({ address })}`,
+      alt: "A QR code of the link",
+      "data-testid": handle,
+      onError: () => setFailed(address),
+    }),
+    dense && h("p", { className: "note" }, "A long link makes a fine code: scan it from close by."),
+    OWN_COMPUTER.test(new URL(address).hostname) &&
+      remark("Only this computer can open the link. For a class, start with --host 0.0.0.0."),
+  );
+}
+
+/** At the foot of a handout or a presentation. */
+export function Address() {
+  const handle = sharing.use() ? undefined : "qr";
+  return h(
+    "div",
+    { className: "joining" },
+    h(Qr, { handle }),
+    h("p", { className: "address" }, useAddress()),
+  );
+}
+
+/** Show the large code: that of `query`, or else of the current link. */
+export const invite = (query) => sharing.set({ query });
+
+/** Copy a link, and show its code. */
+export async function share(query) {
+  sharing.set({ query, copied: await copy(link.address(query ?? link.after({}))) });
+}
+
+function Invitation({ query, copied }) {
+  const element = React.useRef(null);
+  const close = () => sharing.set(false);
+  React.useEffect(() => {
+    const events = Object.entries({
+      pointerdown: ({ target }) => element.current.contains(target) || close(),
+      keydown: ({ key }) => key === "Escape" && close(),
+    });
+    events.forEach((event) => addEventListener(...event));
+    return () => events.forEach((event) => removeEventListener(...event));
+  }, []);
+  return h(
+    "div",
+    { ref: element, className: "invitation", role: "dialog", "aria-label": "Join" },
+    h(
+      "div",
+      { className: "head" },
+      h("h2", { role: "status" }, copied ? "Link copied. Or scan to join" : "Scan to join"),
+      h("button", { onClick: close }, "Close"),
+    ),
+    h(Qr, { query, handle: "qr" }),
+    h("input", {
+      type: "text",
+      readOnly: true,
+      value: useAddress(query),
+      "aria-label": "The link",
+      onFocus: ({ target }) => target.select(),
+    }),
+  );
+}
+
+export function Share() {
+  const shared = sharing.use();
+  const button = h("button", { className: "primary", onClick: () => share() }, "Share");
+  return h(React.Fragment, null, button, shared && h(Invitation, shared));
+}
