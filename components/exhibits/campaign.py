@@ -4,11 +4,11 @@ import numpy as np
 
 from components.link import Link
 from components.link.options import BEGIN, END, LEVERS, STRENGTH
-from components.page import charts, words
-from components.page.blocks import card, headline
+from components.page import charts, fields, html, words
+from components.page.blocks import card, headline, note
 from components.page.charts import Figure, chart
 from components.page.panel import panel
-from components.page.widgets import Children
+from components.page.widgets import Children, Ticks
 from model import Scenario, campaign
 from model.analyses.campaign import Campaign
 from model.definition.declaration import Model
@@ -103,6 +103,25 @@ def _moves(scenario: Scenario, during: Scenario) -> str:
         if old != new
     ]
     return f"While it runs: {', '.join(changes) or 'nothing changes'}."
+
+
+@panel("campaign-settings", BEGIN)
+def settings_panel(link: Link) -> Children:
+    model, horizon = link.model, link.scenario.horizon
+    if not model.levers:  # the results say so
+        return None
+    begin = horizon / 10 if (given := link[BEGIN]) is None else given
+    dates, unit = (0, model.family.max_horizon), model.family.time_unit
+    boxes = [
+        fields.option_field(STRENGTH, "By", "%"),
+        fields.option_field(BEGIN, f"From {unit}", initial=round(begin, 9), limits=dates),
+        fields.option_field(END, f"To {unit}", initial=round(begin + horizon / 5, 9), limits=dates),
+        note("Each lever moves the way that works against use."),
+    ]
+    ticks = Ticks(
+        "Move", LEVERS.key, fields.parameter_choices(model.levers), [model.levers[0].name]
+    )
+    return html.Div([ticks, html.Div(boxes, className="row")], className="card")
 
 
 @panel("campaign", LEVERS, STRENGTH, BEGIN, END, heavy=True)

@@ -19,7 +19,7 @@ from components.link import Link, key_of
 from components.link.options import BEGIN, END, PLOT, SLIDERS, STRENGTH, WEIGHT_OF
 from components.page import fields, html, words
 from components.page.panel import Region
-from components.page.widgets import Children, Widget
+from components.page.widgets import Children, Field, Widget
 from model.definition.declaration import Model
 from model.support.errors import require_one_of
 
@@ -49,10 +49,10 @@ def _plot(model: Model, name: str) -> Children:
     return region(name).place(model, classes, **behaviour)
 
 
-def sliders(model: Model, keys: Sequence[str]) -> Children:
-    """Any of the sidebar's sliders, or the boxes of a campaign or a policy."""
+def controls(model: Model) -> dict[str, Field]:
+    """The sidebar's sliders, and the boxes of a campaign and of a policy, by their keys."""
     unit = model.family.time_unit
-    known = fields.scenario_fields(model) | {
+    return fields.scenario_fields(model) | {
         BEGIN.key: fields.option_field(BEGIN, f"From {unit}", optional=False),
         END.key: fields.option_field(END, f"To {unit}", optional=False),
         STRENGTH.key: fields.option_field(STRENGTH, "Strength", "%"),
@@ -63,6 +63,10 @@ def sliders(model: Model, keys: Sequence[str]) -> Children:
             for c in model.controls
         },
     }
+
+
+def sliders(model: Model, keys: Sequence[str]) -> Children:
+    known = controls(model)
     return html.Div(
         [known[require_one_of("sliders", key, known)] for key in keys], className="fields"
     )
@@ -72,11 +76,11 @@ def embedded(link: Link) -> Children:
     model = link.model
     chosen = link[SLIDERS]
     whole = dict.fromkeys(["mode", SLIDERS.key, PLOT.key])
-    controls = [
+    beside = [
         sliders(model, chosen or [key_of(model, model.contact)]),
         Outside(children="Open in Peer Pressure Lab", changes=whole),
     ]
     return [
-        html.Div(controls, className="card"),
+        html.Div(beside, className="card"),
         html.Div(_plot(model, link[PLOT]), className="stack shown"),
     ]

@@ -5,7 +5,7 @@ A view's own settings are printed where they stand, as text: see `print.css`.
 """
 
 from components.link import Link, key_of
-from components.link.options import LESSON, PART, SPREAD_OF, VIEW
+from components.link.options import LESSON, PART, SHEET, SPREAD_OF, VIEW, WRITTEN
 from components.page import html, words
 from components.page.blocks import card, table
 from components.page.panel import panel
@@ -38,8 +38,11 @@ def shows_scenario(link: Link) -> bool:
     """The other pages show no scenario, or ones of their own that they describe themselves."""
     view = link[VIEW]
     if view == "lessons":
-        return link[LESSON] is not None
-    return view not in ("papers", "saved") and (view, link[PART]) != ("interventions", "choi")
+        return bool(link[LESSON] or link[WRITTEN]) and not link[SHEET]
+    return view not in ("papers", "saved", "write") and (view, link[PART]) != (
+        "interventions",
+        "choi",
+    )
 
 
 def _assumptions(link: Link) -> Children:

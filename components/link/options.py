@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from components.lessons.lesson import LESSONS
+from components.link import written
 from model import MODELS, InputError
 from model.analyses.campaign import STRENGTH_LIMITS
 from model.analyses.control import POPULATION_LIMITS, WEIGHT_LIMITS
@@ -187,7 +188,15 @@ a_parameter = among(lambda model: model.parameter_names)
 
 # The page
 a_view = one_of(
-    "explore", "tipping", "interventions", "uncertainty", "data", "lessons", "papers", "saved"
+    "explore",
+    "tipping",
+    "interventions",
+    "uncertainty",
+    "data",
+    "lessons",
+    "papers",
+    "saved",
+    "write",
 )
 VIEW = option("view", a_view, "explore")
 MODE = option("mode", one_of("present", "embed"), None)
@@ -269,9 +278,12 @@ PROJECT = option("project", Number(-10_000, 10_000), None)
 
 # Lessons, papers and saved scenarios
 LESSON = option("lesson", one_of(*LESSONS), None)
+WRITTEN = option(written.KEY, lambda key, text, model: written.read_written(text), None)
+SHEET = option("sheet", one_of("worksheet", "key"), None)
 STEP = option("step", Whole(1, 99), 1)
 GUESS = option("guess", any_text, None)
 CHECKED = option("checked", Number(0, WEIGHT_LIMITS[1]), None)
+IN_A_LESSON: tuple[Option[Any], ...] = (LESSON, WRITTEN, SHEET, STEP, GUESS, CHECKED)
 COMPARE = option("compare", any_text, None)  # JSON, which the Saved view checks
 SAVED_FROM = option("saved_from", a_view, None)  # the view that the Saved view saves
 PAPER = option("paper", one_of("report", "song", "choi", "tobacco", "ours"), None)

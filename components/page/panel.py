@@ -16,7 +16,7 @@ from dash import MATCH, Input, Output, State, callback, no_update
 from components import link as links
 from components import workload
 from components.link import Link
-from components.link.options import LESSON, PART, STEP, VIEW, Option
+from components.link.options import LESSON, PART, STEP, VIEW, WRITTEN, Option
 from components.link.text import ANY_VALUE, TEXT_KEYS
 from components.page.widgets import Children, Panel, encoded
 from model import InputError
@@ -35,7 +35,7 @@ class Draft:
 
 Draw = Callable[[Link], Children | Draft]
 # Every panel knows where it is, so that its downloads can link back there.
-_PLACE = [option.key for option in (VIEW, PART, LESSON, STEP)]
+_PLACE = [option.key for option in (VIEW, PART, LESSON, WRITTEN, STEP)]
 
 
 @dataclass(frozen=True)

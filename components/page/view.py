@@ -11,10 +11,11 @@ from components.page.widgets import Children
 class View:
     """`layout` is drawn again only when the view, its part or the model changes.
 
-    A view that sets its own scenarios, or needs none, has no sidebar.
+    A view that sets its own scenarios, or needs none, has no sidebar. One without a `label` has
+    no tab.
     """
 
     name: str
-    label: str
+    label: str | None
     layout: Callable[[Link], Children]
     has_sidebar: bool = True

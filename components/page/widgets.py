@@ -157,6 +157,10 @@ class Copy(Widget):
         super().__init__(label=label, changes=changes, template=template)
 
 
+class Handout(Widget):
+    """A button with a `label` that prints the view that is open, once it is drawn."""
+
+
 class Live(Widget):
     """Text that follows a dragged slider, from the frames that were fetched for it."""
 

@@ -4,13 +4,9 @@ from components.link import Link, key_of
 from components.link.options import MODE, PLOT, PLOTS, SLIDERS
 from components.page import fields, html, words
 from components.page.blocks import explained
-from components.page.widgets import Children, Copy, Ticks, Widget
+from components.page.widgets import Children, Copy, Handout, Ticks, Widget
 
 _FRAME = '<iframe src="{}" title="Peer Pressure Lab" width="100%" height="620"></iframe>'
-
-
-class Handout(Widget):
-    """A button that prints the view that is open, once it is drawn."""
 
 
 class Download(Widget):
@@ -23,7 +19,10 @@ def menu(link: Link) -> Children:
     return explained(
         "Export",
         "Print, export or embed this scenario",
-        html.Div([Handout(), Download(children="Model as SBML", route="sbml")], className="row"),
+        html.Div(
+            [Handout(label="Print a handout"), Download(children="Model as SBML", route="sbml")],
+            className="row",
+        ),
         html.H2("Embed in a course page"),
         fields.option_choice(PLOT, "Plot", [(label, name) for name, label in PLOTS.items()]),
         Ticks("Sliders", SLIDERS.key, sliders, [key_of(model, model.contact)]),

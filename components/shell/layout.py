@@ -7,7 +7,7 @@ import dash
 from components.exhibits import gallery
 from components.exhibits.handout import handout, shows_scenario
 from components.link import MAX_LENGTH, VERSION, Link
-from components.link.options import CHECKED, GUESS, LESSON, MODE, PART, PLOT, SLIDERS, STEP, VIEW
+from components.link.options import IN_A_LESSON, MODE, PART, PLOT, SHEET, SLIDERS, VIEW
 from components.link.text import TEXT, TEXT_KEYS
 from components.page import html
 from components.page.blocks import aria
@@ -102,7 +102,7 @@ def embedded(link: Link) -> Children:
     return gallery.embedded(link)
 
 
-@panel("surroundings", MODE, is_frame=True)
+@panel("surroundings", MODE, SHEET, is_frame=True)
 def surroundings(link: Link) -> Children:
     """The sidebar, the menu and the handout, which no slider changes."""
     printed = not link.fault and link[MODE] != "embed" and shows_scenario(link)
@@ -124,7 +124,7 @@ def fault(link: Link) -> Children:
     return html.Div([text, None if _has_sidebar(link) else mend], className="refusal")
 
 
-@panel("view", PART, MODE, LESSON, STEP, is_frame=True)
+@panel("view", PART, MODE, SHEET, is_frame=True)
 def view(link: Link) -> Children:
     """The surroundings of a built-in model change only with the view, so they come with it. Those
     of a typed model follow its text, while the view and its panels stay up.
@@ -156,7 +156,7 @@ def _outline(model: Model) -> dict[str, object]:
 
 
 def layout() -> Children:
-    out_of_lesson = dict.fromkeys(option.key for option in (LESSON, STEP, GUESS, CHECKED))
+    out_of_lesson = dict.fromkeys(option.key for option in IN_A_LESSON)
     tabs = [
         Go(
             each.label,
@@ -165,6 +165,7 @@ def layout() -> Children:
             defaults={VIEW.key: VIEW.default},
         )
         for each in VIEWS.values()
+        if each.label
     ]
     unknown: dict[str, object] = {"family": OWN, "parameters": [], "classes": [], "start": []}
     page: Children = Setup(

@@ -8,6 +8,7 @@ from components.views.papers import view as papers
 from components.views.saved import view as saved
 from components.views.tipping import view as tipping
 from components.views.uncertainty import view as uncertainty
+from components.views.write import view as write
 
-_MODULES = (explore, tipping, interventions, uncertainty, data, lessons, papers, saved)
+_MODULES = (explore, tipping, interventions, uncertainty, data, lessons, papers, saved, write)
 VIEWS = {module.VIEW.name: module.VIEW for module in _MODULES}

@@ -1,6 +1,6 @@
 """The layout of the Interventions view."""
 
-from components.exhibits import choi
+from components.exhibits import campaign, choi
 from components.exhibits.levers import levers_panel
 from components.exhibits.sweep import sweep_panel
 from components.link import Link
@@ -9,7 +9,7 @@ from components.page import html
 from components.page.fields import option_choice
 from components.page.view import View
 from components.page.widgets import Children
-from components.views.interventions import campaign, control
+from components.views.interventions import control
 from model.definition.declaration import Model
 
 
@@ -20,13 +20,20 @@ def _levers(model: Model) -> list[Children]:
     ]
 
 
+def _campaign(model: Model) -> list[Children]:
+    return [
+        campaign.settings_panel.place(model, "wide"),
+        campaign.campaign_panel.place(model, "wide pair roomy", pace=300),
+    ]
+
+
 def _choi(model: Model) -> list[Children]:
     return [choi.table_panel.place(None, "wide"), choi.figure_panel.place(None, "wide tall")]
 
 
 _PARTS = {
     "levers": ("1. Which lever?", _levers),
-    "campaign": ("2. For how long?", campaign.layout),
+    "campaign": ("2. For how long?", _campaign),
     "optimal": ("3. What is optimal?", control.layout),
     "choi": ("Choi's results", _choi),
 }

@@ -2,16 +2,24 @@
 
 import math
 
-from components import link as links
 from components.lessons.lesson import Prediction, Task
-from components.link import Link, key_of
+from components.link import Link
 from components.link.options import CHECKED, GUESS
-from components.page import html, words
+from components.page import html
 from components.page.blocks import aria
 from components.page.panel import panel
 from components.page.widgets import Action, Children, Go, Widget
-from components.views.lessons import facts
-from components.views.lessons.steps import changed, is_close, meets, step_of, works
+from components.teaching import budget, facts
+from components.teaching.steps import (
+    changed,
+    is_close,
+    meets,
+    right_choice,
+    setting_of,
+    step_of,
+    target_of,
+    works,
+)
 
 
 class While(Widget):
@@ -22,7 +30,7 @@ def feedback(setting: Link, task: Task, tried: float) -> tuple[bool, str]:
     """Whether a value meets the task, and what to tell the student."""
     if meets(setting, task, tried):
         return True, f"Right. {facts.filled(setting, task.done)}"
-    target, written = facts.compute(setting, task.target), _written(setting, task.slider, tried)
+    target, written = target_of(setting, task), facts.as_in_its_box(setting, task.slider, tried)
     if math.isclose(tried, target, rel_tol=1e-6) and task.side != "either":
         return False, f"Almost: {written} is exactly on the edge. Go a hair {task.side} it."
     too_high, opening = tried > target, ""
@@ -33,14 +41,6 @@ def feedback(setting: Link, task: Task, tried: float) -> tuple[bool, str]:
         opening = "That works, but you can get closer: "
     miss = f"{written} is too {'high' if too_high else 'low'}"
     return False, f"{opening}{miss}. Hint: {facts.filled(setting, task.hint)}"
-
-
-def _written(setting: Link, slider: str, value: float) -> str:
-    """A value as the slider's box shows it."""
-    model = setting.model
-    shares = [key_of(model, each.name) for each in model.parameters if not each.is_rate]
-    is_share = slider.startswith("start.") or slider in shares
-    return words.typed_percent(value) if is_share else words.number(value, 6)
 
 
 def _prediction(setting: Link, prediction: Prediction, guess: str | None) -> Children:
@@ -56,7 +56,7 @@ def _prediction(setting: Link, prediction: Prediction, guess: str | None) -> Chi
     ]
     if guess not in prediction.choices:  # the stylesheet holds back the sliders and the task
         return html.Div(content, className="ask unanswered")
-    right = facts.compute(there, prediction.decided_by)
+    right = right_choice(setting, prediction)
     result = (
         html.B("✓ You were right.", className="met")
         if guess == right
@@ -72,29 +72,35 @@ def _prediction(setting: Link, prediction: Prediction, guess: str | None) -> Chi
     return html.Div(content, className="ask")
 
 
-def _added(setting: Link, lines: str) -> Children:
+def paragraphs(setting: Link, text: str) -> list[Children]:
+    return [html.P(part) for part in facts.filled(setting, text).strip().split("\n\n")]
+
+
+def added(setting: Link, lines: str) -> Children:
     whole = Go("Open the whole model, and change it", query=setting.query())
     return html.Div([html.Pre(lines.strip()), whole], className="added")
 
 
 @panel("lesson-text", GUESS, heavy=True)
+@budget.limited()
 def text_panel(link: Link) -> Children:
     step = step_of(link)
-    setting = links.read(step.scenario)
+    setting = setting_of(step)
     return [
-        *(html.P(part) for part in facts.filled(setting, step.text).strip().split("\n\n")),
-        _added(setting, step.adds) if step.adds else None,
+        *paragraphs(setting, step.text),
+        added(setting, step.adds) if step.adds else None,
         step.prediction and _prediction(setting, step.prediction, link[GUESS]),
     ]
 
 
 @panel("lesson-task", CHECKED, heavy=True)
+@budget.limited()
 def task_panel(link: Link) -> Children:
     step = step_of(link)
     if not (task := step.task):
         return None
-    setting, tried = links.read(step.scenario), link[CHECKED]
-    initial = facts.value(setting, task.slider)
+    setting, tried = setting_of(step), link[CHECKED]
+    initial = facts.compute(setting, f"value:{task.slider}")
     met, text = (False, "") if tried is None else feedback(setting, task, tried)
     # A miss names its value and has the hint, so it stays while the student tries another.
     said = While(children=text, name=task.slider, value=tried, initial=initial) if met else text

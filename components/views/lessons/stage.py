@@ -19,23 +19,29 @@ from components.page import html
 from components.page.blocks import card, handle
 from components.page.panel import Draft, panel
 from components.page.widgets import Chart, Children
+from components.teaching import budget
+from components.teaching.steps import has_answered, has_predicted, step_of
 from components.views.lessons import strategies
-from components.views.lessons.steps import has_answered, has_predicted, step_of
 from model.definition.declaration import Model
 
 _ONE_RUN = ("trajectory", "campaign", "control")  # the other plots map what would happen elsewhere
 _FOLLOW_FRAMES = ("trajectory", "bifurcation")
 
 
-def _draw(link: Link) -> Children:
+def waits_for_prediction(step: Step) -> bool:
+    return step.prediction is not None and not (step.prediction.at and step.plot in _ONE_RUN)
+
+
+def draw(link: Link) -> Children:
     step = step_of(link)
-    asks_about_another = step.prediction and step.prediction.at and step.plot in _ONE_RUN
-    if not (has_predicted(link, step) or asks_about_another):
+    if waits_for_prediction(step) and not has_predicted(link, step):
         return html.P("The plot appears once you have made your prediction.", className="blind")
     if step.plot == "control":
         return strategies.compared(link, step)
     drawn = gallery.region(step.plot).draw(link)
-    chart = next(_charts(drawn.finish() if isinstance(drawn, Draft) else drawn))
+    whole = drawn.finish() if isinstance(drawn, Draft) else drawn
+    if not (chart := next(charts_in(whole), None)):  # the exhibit says why it has no plot
+        return whole
     if "scene" in step.shows and step.plot == "trajectory":
         _leave_only_the_scene(link.model, chart)
     if "playback" in chart.props:  # the way there and back, revealed only as it is played
@@ -49,15 +55,15 @@ def _draw(link: Link) -> Children:
     ]
 
 
-def _charts(children: Children) -> Iterator[Chart]:
+def charts_in(children: Children) -> Iterator[Chart]:
     """The charts within an exhibit."""
     if isinstance(children, Chart):
         yield children
     elif isinstance(children, list):
         for child in children:
-            yield from _charts(child)
+            yield from charts_in(child)
     elif isinstance(children, html.Element):
-        yield from _charts(children.props.get("children"))
+        yield from charts_in(children.props.get("children"))
 
 
 def _leave_only_the_scene(model: Model, chart: Chart) -> None:
@@ -87,7 +93,7 @@ def _draw_second(link: Link) -> Children:
         return None
     if step.plot == "control":
         return strategies.efforts(link, step)
-    return card("The price of waiting", list(_charts(campaign.campaign_panel.draw(link)))[1])
+    return card("The price of waiting", list(charts_in(campaign.campaign_panel.draw(link)))[1])
 
 
 def _has_second(step: Step) -> bool:
@@ -100,9 +106,9 @@ _OPTIONS: list[Option[Any]] = [
     CHECKED,
     *(o for name in PLOTS for o in gallery.region(name).options),
 ]
-_run_panel = panel("lesson-run", *_OPTIONS, urgent=True)(_draw)
-_plot_panel = panel("lesson-plot", *_OPTIONS, heavy=True)(_draw)
-_second_panel = panel("lesson-second", *_OPTIONS, heavy=True)(_draw_second)
+_run_panel = panel("lesson-run", *_OPTIONS, urgent=True)(budget.limited()(draw))
+_plot_panel = panel("lesson-plot", *_OPTIONS, heavy=True)(budget.limited()(draw))
+_second_panel = panel("lesson-second", *_OPTIONS, heavy=True)(budget.limited()(_draw_second))
 
 
 def plot(model: Model, step: Step) -> Children:

@@ -1,0 +1,1 @@
+"""What a lesson means: its facts, its steps, its checks and a student's results."""

@@ -1,0 +1,128 @@
+"""Whether a lesson can be followed to its end, which is checked before it is shared."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from components.exhibits import gallery
+from components.lessons.lesson import Lesson, Prediction, Step, Task
+from components.link import MAX_LENGTH, Link
+from components.link.options import IN_A_LESSON, MODE
+from components.page.fields import stops
+from components.teaching import facts
+from components.teaching.budget import SpentError, require_time_left
+from components.teaching.steps import changed, is_close, right_choice, setting_of, target_of, works
+from model import InputError
+from model.support.errors import quoted
+
+_ROOM = 400  # characters of a link, for the student's sliders and answers
+_STOPS_TRIED = 8
+
+
+class Fault(NamedTuple):
+    step: int | None
+    text: str
+
+    def __str__(self) -> str:
+        return f"Step {self.step}: {self.text}" if self.step else self.text
+
+
+def faults(lesson: Lesson, packed_length: int) -> list[Fault]:
+    """At most one for each step's scenario, its prediction and its task."""
+    found = [] if lesson.title.strip() else [Fault(None, "The lesson needs a title.")]
+    for number, step in enumerate(lesson.steps, 1):
+        try:
+            found += [Fault(number, text) for text in _faults_of(step, packed_length)]
+        except SpentError as error:
+            return [*found, Fault(number, str(error))]
+    return found
+
+
+def _faults_of(step: Step, packed_length: int) -> list[str]:
+    def tried(check: Callable[..., object], *arguments: object) -> list[str]:
+        try:
+            check(*arguments)
+        except SpentError:
+            raise
+        except InputError as error:
+            return [str(error)]
+        return []
+
+    if found := tried(_check_scenario, step, packed_length):
+        return found
+    setting = setting_of(step)
+    return [
+        *tried(_check_stage, setting, step),
+        *(tried(_check_prediction, setting, step.prediction) if step.prediction else ()),
+        *(tried(_check_task, setting, step.task, step) if step.task else ()),
+    ]
+
+
+def _check_scenario(step: Step, packed_length: int) -> None:
+    setting = setting_of(step)
+    if of_the_page := setting.texts.keys() & {option.key for option in (*IN_A_LESSON, MODE)}:
+        raise InputError(f"Its scenario must not hold {min(of_the_page)}.")
+    if len(setting.query()) + packed_length + _ROOM > MAX_LENGTH:
+        raise InputError("Its model and the lesson are too long for one link. Shorten either.")
+    lines = {line.strip() for line in (setting.typed or "").splitlines()}
+    if missing := {line.strip() for line in step.adds.splitlines()} - lines - {""}:
+        raise InputError(f"It adds {quoted(min(missing))}, which its model does not have.")
+
+
+def _check_stage(setting: Link, step: Step) -> None:
+    if not step.title.strip():
+        raise InputError("It needs a title.")
+    gallery.sliders(setting.model, step.sliders)
+    facts.filled(setting, step.text)
+    require_time_left()
+    gallery.region(step.plot).draw(setting)
+
+
+def _check_prediction(setting: Link, prediction: Prediction) -> None:
+    if not facts.filled(setting, prediction.question).strip():
+        raise InputError("Its prediction needs a question.")
+    labels = {" ".join(label.casefold().split()) for label in prediction.choices.values()}
+    if len(labels - {""}) < max(2, len(prediction.choices)):
+        raise InputError("Its prediction needs two choices or more, each with words of its own.")
+    right_choice(setting, prediction)
+    there = changed(setting, prediction)
+    facts.filled(there, f"{prediction.trial} {prediction.why}")
+
+
+def _check_task(setting: Link, task: Task, step: Step) -> None:
+    if not facts.filled(setting, task.text).strip():
+        raise InputError("Its task needs to say what to do.")
+    if task.slider not in step.sliders:
+        raise InputError(
+            f"Its task needs the slider {quoted(task.slider)}, which it does not show."
+        )
+    facts.filled(setting, f"{task.hint} {task.done}")
+    for fact in task.effect:
+        facts.compute(setting, fact)
+    solution(setting, task)
+
+
+def solution(setting: Link, task: Task) -> float:
+    """A value within the slider's range that meets the task: one of its stops, if any does."""
+    target, controls = target_of(setting, task), gallery.controls(setting.model)
+    if task.slider not in controls:
+        raise InputError(f"The model has no slider {quoted(task.slider)} for the task.")
+    if "stops" in controls[task.slider].props:
+        values = stops(setting.model, task.slider)
+        low, high = values[0], values[-1]
+    else:
+        values, (low, high) = (), controls[task.slider].props["limits"]
+    shares = (0.5, -0.5, 0.1, -0.1, 0.95, -0.95, 0)
+    typed = [float(f"{target * (1 + task.tolerance * share):.6g}") for share in shares]
+    nearest = sorted(values, key=lambda value: abs(value - target))[:_STOPS_TRIED]
+    close = [v for v in (*nearest, *typed) if low <= v <= high and is_close(setting, task, v)]
+    found = next((value for value in close if works(setting, task, value)), None)
+    if found is not None:
+        return found
+    goal, *ends = (facts.as_in_its_box(setting, task.slider, x) for x in (target, low, high))
+    if not close:
+        raise InputError(
+            f"Its task cannot be met: the slider goes from {ends[0]} to {ends[1]}, and never comes "
+            f"within the tolerance of {goal}."
+        )
+    side = "near" if task.side == "either" else f"just {task.side}"
+    raise InputError(f"Its task cannot be met: no value {side} {goal} has the effect it asks for.")

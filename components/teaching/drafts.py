@@ -1,0 +1,115 @@
+"""A lesson on its way into and out of the editor, and the lists that a teacher picks from."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from components import link as links
+from components.exhibits import gallery
+from components.exhibits.campaign import campaign_of
+from components.lessons.lesson import Lesson, Step
+from components.link import Link, key_of
+from components.link.options import BEGIN, END, OPTIONS, PLOTS, WEIGHT_OF, slider_keys
+from components.link.text import PACKED, TEXT
+from components.link.written import MAX_STEPS
+from components.teaching import facts
+from components.teaching.budget import require_time_left
+from components.teaching.steps import changed, setting_of
+from model import InputError
+from model.definition.declaration import Model
+
+_OF_PLOTS = {option.key for name in PLOTS for option in gallery.region(name).options} - {"pin"}
+# The keys of a link that are no part of a step's scenario.
+UNUSED = ["v", *(key for key in OPTIONS if key not in _OF_PLOTS and "weight_" not in key)]
+
+
+def begun_with(link: Link) -> Lesson:
+    step = Step(
+        title="A first look",
+        scenario=link.query(**dict.fromkeys(UNUSED)),
+        sliders=[key_of(link.model, link.model.contact)],
+        plot="trajectory",
+        shows=["verdict", "caption"],
+        text="At the start, {start_users} use.",
+    )
+    return Lesson(title="My lesson", summary="", minutes=10, steps=[step])
+
+
+def for_the_editor(lesson: Lesson) -> dict[str, Any]:
+    """Each step has its whole scenario, as the sidebar's link would."""
+    fields = _with_scenarios(lesson.built(), lambda setting, _: setting.query(v=None))
+    return fields.model_dump(by_alias=True)
+
+
+def from_the_editor(lesson: Lesson) -> Lesson:
+    """A model's text is unpacked, so that the steps share it when the whole lesson is packed. A
+    campaign gets its dates, so that their boxes have something to show.
+    """
+
+    def tidy(setting: Link, step: Step) -> str:
+        changes: dict[str, str | float | None] = {"v": None, PACKED: None, TEXT: setting.typed}
+        if step.plot == "campaign" or {BEGIN.key, END.key} & set(step.sliders):
+            found = campaign_of(setting)
+            changes |= {BEGIN.key: found.begin, END.key: found.end}
+        return setting.query(**changes)
+
+    return _with_scenarios(lesson, tidy)
+
+
+def _with_scenarios(lesson: Lesson, write: Callable[[Link, Step], str]) -> Lesson:
+    """A scenario that cannot be read stays as it is, for the checks to name."""
+    steps = list(lesson.steps)
+    for k, step in enumerate(steps[:MAX_STEPS]):
+        with suppress(InputError):
+            require_time_left()
+            steps[k] = step.model_copy(update={"scenario": write(setting_of(step), step)})
+    return lesson.model_copy(update={"steps": steps})
+
+
+def menu(step: Step) -> dict[str, Any]:
+    """What can be chosen for a step, as words by key, and the `right` answer to its prediction."""
+    setting = links.read(step.scenario)
+    model, right = setting.model, None
+    if step.prediction:
+        with suppress(InputError):
+            right = facts.compute(changed(setting, step.prediction), step.prediction.decided_by)
+    listed = [
+        (f"{name}:{argument}".rstrip(":"), f"{fact.label} {words}".strip(), fact)
+        for name, fact in facts.FACTS.items()
+        for argument, words in fact.arguments(model).items()
+    ]
+    answers = {key: fact.answers(model) for key, _, fact in listed if fact.answers}
+    numbers = {name: name for name in (*(each.name for each in model.thresholds), "Re")}
+    sliders = facts.sliders_of(model)
+    return {
+        "plots": PLOTS,
+        "shows": _extras(model, step.plot),
+        "sliders": {key: sliders[key] for key in sliders if _suits(key, model, step)},
+        "values": {key: facts.value(setting, key) for key in sliders},
+        "shares": list(facts.shares_of(model)),
+        "numbers": numbers | {key: label for key, label, fact in listed if not fact.answers},
+        "targets": {key: label for key, label, fact in listed if fact.target},
+        "questions": {key: label for key, label, _ in listed if len(answers.get(key, ())) > 1},
+        "answers": answers,
+        "right": right,
+    }
+
+
+def _suits(slider: str, model: Model, step: Step) -> bool:
+    """The boxes of a campaign or a policy are offered only with its plot."""
+    if slider in step.sliders or slider in slider_keys(model):
+        return True
+    prices = {WEIGHT_OF[control.name].key for control in model.controls}
+    return step.plot == ("control" if slider in prices else "campaign")
+
+
+def _extras(model: Model, plot: str) -> dict[str, str]:
+    names = [threshold.name for threshold in model.thresholds]
+    extras = {"verdict": "What use does", "caption": "The plot's caption"}
+    extras |= {name: name for name in ("Rc", "R0", "R0_simple", "Re") if name in (*names, "Re")}
+    extras |= {"scene": "The scene alone"} if "Rc" in names else {}
+    second = {
+        "campaign": {"waiting": "The price of waiting"},
+        "control": {"efforts": "The efforts"},
+    }
+    return extras | second.get(plot, {})

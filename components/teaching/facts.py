@@ -1,0 +1,249 @@
+"""The numbers and answers that lessons quote. Each is computed from the model, never typed in."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from components.exhibits import gallery
+from components.exhibits.campaign import campaign_of
+from components.exhibits.control import policy_of
+from components.link import Link, key_of
+from components.link.options import VARY, option_named
+from components.link.query import exact_list
+from components.page import words
+from components.teaching.budget import require_time_left
+from model import InputError, bifurcation, fate, levers, thresholds
+from model.analyses.basins import plane_of, tipping_points
+from model.analyses.hysteresis import hysteresis
+from model.analyses.levers import Lever
+from model.definition.declaration import Model
+from model.support.errors import require_one_of
+
+PLACEHOLDER = re.compile(r"\{([\w:.-]+)\}")
+
+
+def value(link: Link, key: str) -> float:
+    """What a slider or a box is set to."""
+    scenario = link.scenario
+    shares = {f"start.{n}": s for n, s in zip(link.model.class_names, scenario.start, strict=True)}
+    rates = {key_of(link.model, name): rate for name, rate in scenario.parameters.items()}
+    known = rates | shares | {"horizon": scenario.horizon}
+    if key in known:
+        return known[key]
+    option, box = option_named(key, link.model), gallery.controls(link.model).get(key)
+    if not option:
+        raise KeyError(key)
+    return float(box.props.get("initial", 0) if link[option] is None and box else link[option] or 0)
+
+
+def set_to(link: Link, key: str, number: float) -> Link:
+    """The link with a slider or a box moved. The first class makes room for a starting share."""
+    if not key.startswith("start."):
+        return link.change(**{key: number})
+    shares = list(link.scenario.start)
+    shares[link.model.class_index(key.removeprefix("start."))] = number
+    shares[0] = round(1 - sum(shares[1:]), 14)
+    return link.change(start=exact_list(shares))
+
+
+def _lever(link: Link, name: str) -> Lever:
+    return next(each for each in levers(link.scenario).levers if each.parameter.name == name)
+
+
+def _outcome(lasts: bool | None) -> str:
+    return {True: "lasts", False: "ends", None: "is not known"}[lasts]
+
+
+def _threshold(link: Link, name: str) -> float:
+    points = bifurcation(link.scenario, name).points
+    return next(point.value for point in points if point.kind == "transcritical")
+
+
+def _tipping_share(link: Link, _: str) -> float:
+    return tipping_points(link.scenario, plane_of(link.scenario), link.model.users)[0].share
+
+
+def _earliest_end(link: Link, _: str) -> float | None:
+    found = campaign_of(link)
+    return None if found.shortest is None else found.begin + found.shortest
+
+
+def _best_strategy(link: Link, _: str) -> str:
+    best = min(link.model.strategies, key=lambda each: policy_of(link, each.controls).objective)
+    return "-".join(best.controls)
+
+
+def _after_policy(link: Link, controls: str) -> str:
+    return _outcome(policy_of(link, controls.split("-")).after.lasts)
+
+
+Named = Callable[[Model], dict[str, str]]  # words by key
+
+
+def _nothing(_: Model) -> dict[str, str]:
+    return {"": ""}
+
+
+def sliders_of(model: Model) -> dict[str, str]:
+    controls = gallery.controls(model).items()
+    return {key: box.props.get("spoken", box.props["label"]) for key, box in controls}
+
+
+def shares_of(model: Model) -> dict[str, str]:
+    controls = gallery.controls(model)
+    shares = {key for key, box in controls.items() if box.props.get("share")}
+    return {key: name for key, name in sliders_of(model).items() if key in shares}
+
+
+def _parameters(model: Model) -> dict[str, str]:
+    return {parameter.name: words.named(parameter) for parameter in model.parameters}
+
+
+def _levers(model: Model) -> dict[str, str]:
+    return {lever.name: words.named(lever) for lever in model.levers}
+
+
+def _strategies(model: Model) -> dict[str, str]:
+    return {"-".join(strategy.controls): strategy.label for strategy in model.strategies}
+
+
+def _outcomes(_: Model) -> dict[str, str]:
+    return {"lasts": "Use lasts", "ends": "Use dies out"}
+
+
+def _scenes(model: Model) -> dict[str, str]:
+    has_scene = any(threshold.name == "Rc" for threshold in model.thresholds)
+    return {"persists": "The scene lasts", "fades": "The scene fades"} if has_scene else {}
+
+
+@dataclass(frozen=True)
+class Fact:
+    """`compute` takes the link and what follows the colon, which is one of the `arguments`.
+
+    A fact with `answers` can decide a prediction, and a `target` is a value to find with a slider.
+    """
+
+    label: str
+    compute: Callable[[Link, str], Any]
+    write: Callable[[Any], str] = str
+    arguments: Named = _nothing
+    answers: Named | None = None
+    target: bool = False
+
+
+FACTS = {
+    "level": Fact("Use in the long run", lambda link, _: fate(link.scenario).use),
+    "start_users": Fact(
+        "Use at the start", lambda link, _: link.model.use(link.scenario.start), words.percent
+    ),
+    "value": Fact("Value of", value, words.number, sliders_of),
+    "share": Fact("Percentage of", value, words.percent, shares_of),
+    "tips_at": Fact(
+        "Where use from this start dies out, in",
+        lambda link, name: _lever(link, name).tips_at,
+        words.number,
+        _levers,
+        target=True,
+    ),
+    "ends_at": Fact(
+        "Where use from any start dies out, in",
+        lambda link, name: _lever(link, name).eradicates_at,
+        words.number,
+        _levers,
+        target=True,
+    ),
+    "threshold": Fact(
+        "Where a threshold is 1, in", _threshold, words.number, _parameters, target=True
+    ),
+    "tipping_share": Fact(
+        "Share of users at which the start tips", _tipping_share, words.percent, target=True
+    ),
+    "earliest_end": Fact(
+        "Earliest end of a campaign that lasts", _earliest_end, words.number, target=True
+    ),
+    "tips_by": Fact(
+        "Change that ends use from this start, in",
+        lambda link, name: (e := _lever(link, name)).change(e.tips_at),
+        words.signed_percent,
+        _levers,
+    ),
+    "ends_by": Fact(
+        "Change that ends use from any start, in",
+        lambda link, name: (e := _lever(link, name)).change(e.eradicates_at),
+        words.signed_percent,
+        _levers,
+    ),
+    "objective": Fact(
+        "Score of",
+        lambda link, names: policy_of(link, names.split("-")).objective,
+        words.number,
+        _strategies,
+    ),
+    "outcome": Fact(
+        "Whether use lasts", lambda link, _: _outcome(fate(link.scenario).lasts), answers=_outcomes
+    ),
+    "scene": Fact(
+        "Whether the club scene lasts",
+        lambda link, _: "persists" if compute(link, "Rc") > 1 else "fades",
+        answers=_scenes,
+    ),
+    "best_lever": Fact(
+        "Which lever needs the smallest change",
+        lambda link, _: levers(link.scenario).levers[0].parameter.name,
+        answers=_levers,
+    ),
+    "after_campaign": Fact(
+        "Whether use lasts after the campaign",
+        lambda link, _: _outcome(campaign_of(link).fate.lasts),
+        answers=_outcomes,
+    ),
+    "after_loop": Fact(
+        "Whether use lasts after the hysteresis loop",
+        lambda link, _: _outcome(hysteresis(link.scenario, link[VARY]).after.lasts),
+        answers=_outcomes,
+    ),
+    "best_strategy": Fact("Which strategy scores best", _best_strategy, answers=_strategies),
+    "after_policy": Fact(
+        "Whether use lasts after", _after_policy, arguments=_strategies, answers=_outcomes
+    ),
+}
+
+
+def compute(link: Link, fact: str) -> Any:
+    """A fact such as "R0" or "tips_at:epsilon"."""
+    require_time_left()
+    name, _, argument = fact.partition(":")
+    numbers = thresholds(link.scenario)
+    require_one_of("A lesson's fact", name, [*numbers, *FACTS])
+    try:
+        found = numbers[name] if name in numbers else FACTS[name].compute(link, argument)
+    except InputError:
+        raise
+    except (StopIteration, LookupError, TypeError, ValueError):  # an argument of the wrong kind
+        found = None
+    if found is None:
+        raise InputError(
+            f"The lesson asks for {fact[:60]}, which this step's scenario does not have."
+        )
+    return found
+
+
+def filled(link: Link, text: str) -> str:
+    """The text with each {fact} written out."""
+
+    def written(match: re.Match[str]) -> str:
+        name, found = match[1].partition(":")[0], compute(link, match[1])
+        return (
+            FACTS[name].write(found)
+            if name in FACTS
+            else words.threshold(thresholds(link.scenario), name)
+        )
+
+    return PLACEHOLDER.sub(written, text)
+
+
+def as_in_its_box(link: Link, slider: str, number: float) -> str:
+    return (
+        words.typed_percent(number) if slider in shares_of(link.model) else words.number(number, 6)
+    )
