@@ -7,9 +7,9 @@ from components import link as links
 from components.lessons.lesson import LESSONS, read_lesson
 from components.page import words
 from components.page.fields import stops
-from components.views.lessons import facts
+from components.teaching import facts
+from components.teaching.steps import changed, step_query, works
 from components.views.lessons.guide import feedback
-from components.views.lessons.steps import changed, step_query, works
 from model import InputError, Scenario, fate
 from tests.support import ROOT
 from tests.web.panels import ask, text_of
