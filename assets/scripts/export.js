@@ -8,7 +8,7 @@ function drawn() {
   return !document.querySelector("[aria-busy=true]") && !blank.some((plot) => plot.clientWidth);
 }
 
-export function Handout() {
+export function Handout({ label }) {
   const [waiting, setWaiting] = React.useState(false);
   React.useEffect(() => {
     if (!waiting) return;
@@ -20,8 +20,8 @@ export function Handout() {
     }, 300);
     return () => clearInterval(timer);
   }, [waiting]);
-  const label = waiting ? "Waiting for the plots…" : "Print a handout";
-  return h("button", { onClick: () => setWaiting(!waiting) }, label);
+  const text = waiting ? "Waiting for the plots…" : label;
+  return h("button", { onClick: () => setWaiting(!waiting) }, text);
 }
 
 const useQuery = (changes) => link.use((all) => link.after(changes, all));

@@ -51,3 +51,7 @@ export function copy(text) {
   focused.focus();
   return Promise.resolve(done);
 }
+
+/** A file's name from a user's title, or else the `usual` one. */
+export const fileName = (title, usual, extension) =>
+  `${title?.toLowerCase().match(/[\p{L}\d]+/gu)?.join("-") ?? usual}.${extension}`;

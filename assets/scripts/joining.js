@@ -10,6 +10,8 @@ const LONGEST = 2000;
 const OWN_COMPUTER = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
 const sharing = store(false);
+/** What Share does instead, on a page whose own link is not what others need. */
+export const sharedInstead = store(null);
 
 /** On the computer that serves the room, links need the address that the others can reach. */
 export async function learnOrigin() {
@@ -103,6 +105,9 @@ function Invitation({ query, copied }) {
 
 export function Share() {
   const shared = sharing.use();
-  const button = h("button", { className: "primary", onClick: () => share() }, "Share");
+  const button = h("button", {
+    className: "primary",
+    onClick: () => (sharedInstead.get() ?? share)(),
+  }, "Share");
   return h(React.Fragment, null, button, shared && h(Invitation, shared));
 }

@@ -9,7 +9,10 @@ import { EditModel, Editor } from "./editor/editor.js";
 import { Download, Handout, Outside } from "./export.js";
 import { OwnSpreads, Value } from "./handout.js";
 import { Address, learnOrigin, Qr, Share } from "./joining.js";
-import { Prepare, Resume, While } from "./lessons.js";
+import { HandIn } from "./lessons/hand_in.js";
+import { isPreview } from "./lessons/kept.js";
+import { Progress } from "./lessons/progress.js";
+import { Prepare, Resume, While } from "./lessons/step.js";
 import { Opening } from "./link/opening.js";
 import { Outline, Setup } from "./link/setup.js";
 import { Markup } from "./markup.js";
@@ -20,6 +23,8 @@ import { Panel } from "./panels/panel.js";
 import { SavedList } from "./saved/saved_list.js";
 import { start } from "./start.js";
 import { Upload } from "./survey/upload.js";
+import { Draft, EditLesson } from "./writing/draft.js";
+import { Writer } from "./writing/writer.js";
 
 window.lab = {
   Action,
@@ -28,12 +33,15 @@ window.lab = {
   Choice,
   Copy,
   Download,
+  Draft,
   Drawer,
+  EditLesson,
   EditModel,
   Editor,
   Families,
   Field,
   Go,
+  HandIn,
   Handout,
   Into,
   Live,
@@ -46,6 +54,7 @@ window.lab = {
   Panel,
   Prepare,
   Present,
+  Progress,
   Qr,
   Rejected,
   Resume,
@@ -58,7 +67,9 @@ window.lab = {
   Upload,
   Value,
   While,
+  Writer,
 };
 
+document.documentElement.classList.toggle("previewed", isPreview);
 start(window.packed);
 learnOrigin();

@@ -4,8 +4,8 @@ import pytest
 
 from components import link as links
 from components.lessons.lesson import LESSONS
+from components.teaching.steps import step_query
 from components.views import VIEWS
-from components.views.lessons.steps import step_query
 from tests.support import preset
 
 SCREENS = [((1366, 768), ""), ((1024, 768), "present"), ((390, 800), "")]

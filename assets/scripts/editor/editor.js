@@ -1,6 +1,6 @@
 // The editor of a typed model. The server checks each text, and only a good one enters the link,
 // so the last good result stays up while there is a mistake.
-import { download, FileButton, postTo } from "../files.js";
+import { download, FileButton, fileName, postTo } from "../files.js";
 import { link } from "../link/link.js";
 import { TEXT_KEYS } from "../link/query.js";
 import { notify } from "../notices.js";
@@ -86,11 +86,8 @@ async function textOf(file) {
 }
 
 function saveFile(text) {
-  const title = text.match(/^#\s*name:(.*)/m)?.[1].toLowerCase().match(/[\p{L}\d]+/gu)?.join("-");
-  download(
-    URL.createObjectURL(new Blob([text], { type: "text/plain" })),
-    `${title ?? "model"}.txt`,
-  );
+  const name = fileName(text.match(/^#\s*name:(.*)/m)?.[1], "model", "txt");
+  download(URL.createObjectURL(new Blob([text], { type: "text/plain" })), name);
 }
 
 function Examples({ examples, chosen, choose }) {

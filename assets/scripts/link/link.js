@@ -11,6 +11,7 @@ const outlines = {}; // of the models, by name
 let rules = linkRules({ models: outlines, defaults: {} });
 let limit = { length: Infinity, report() {} };
 let addressTimer = null;
+let travelling = false;
 
 function showInAddressBar() {
   clearTimeout(addressTimer);
@@ -70,7 +71,9 @@ pairs.subscribe(() => dragging.get() || resting.set(pairs.get()));
 dragging.subscribe(() => !dragging.get() && addressTimer && showInAddressBar());
 addEventListener("popstate", () => {
   rules.leave(pairs.get());
+  travelling = true;
   pairs.set(rules.complete(parse(location.search)));
+  travelling = false;
 });
 
 export const link = {
@@ -82,7 +85,10 @@ export const link = {
   go,
   change,
   jump,
+  replace,
   part,
+  /** Whether the change that is being announced comes from Back or Forward. */
+  isTravelling: () => travelling,
   /** Learn what only the server knows. `report` hears whether each change was too long. */
   setUp({ models, defaults, longest }, report) {
     limit = { length: longest, report };

@@ -1,0 +1,33 @@
+// Values that the browser keeps through a reload.
+import { store } from "../store.js";
+
+/** Whether this page is the editor's preview, which keeps nothing. */
+export const isPreview = Boolean(globalThis.frameElement?.classList.contains("preview"));
+
+/**
+ * A store that begins with what is kept under `key`, if that `isSound`, and follows other tabs.
+ * Where the browser refuses to keep it, the value lasts until a reload.
+ */
+export function kept(key, isSound) {
+  function read() {
+    try {
+      const value = isPreview ? null : JSON.parse(localStorage.getItem(key));
+      return isSound(value) ? value : null;
+    } catch {
+      return null;
+    }
+  }
+  const value = store(read());
+  addEventListener("storage", (event) => event.key === key && !isPreview && value.set(read()));
+  return {
+    ...value,
+    set(next) {
+      value.set(next);
+      try {
+        if (!isPreview) localStorage.setItem(key, JSON.stringify(next));
+      } catch {
+        // See above.
+      }
+    },
+  };
+}

@@ -1,0 +1,172 @@
+// The form of one step. `menu` is what the server offers for it: see components/teaching/drafts.py.
+import { parse, write } from "../link/query.js";
+import { h, React } from "../react.js";
+import { editStep } from "./draft.js";
+import { Amount, bound, Check, Checks, Pick, Row, Text } from "./inputs.js";
+
+const SIDES = { either: "On either side", above: "Above it", below: "Below it" };
+
+const firstChoices = (answers) => Object.fromEntries(Object.entries(answers).slice(0, 4));
+
+/** The values at which a prediction is asked, each with a list and a box. */
+function Changes({ value, set, menu, shown }) {
+  const pairs = [...parse(value)];
+  const unused = [...shown, ...Object.keys(menu.sliders)].find((key) => !parse(value).has(key));
+  function row([key, text], k) {
+    const put = (...pair) => set(write(pairs.with(k, pair)));
+    const share = menu.shares.includes(key);
+    const amount = { label: share ? "is (%)" : "is", scale: share ? 100 : 1, value: Number(text) };
+    return h(
+      Row,
+      { key: k },
+      h(Pick, {
+        label: "What if",
+        value: key,
+        options: menu.sliders,
+        set: (other) => put(other, `${menu.values[other]}`),
+      }),
+      key in menu.values
+        ? h(Amount, { ...amount, set: (number) => put(key, `${number}`) })
+        : h(Text, { label: "is", value: text, set: (other) => put(key, other) }),
+      h("button", { onClick: () => set(write(pairs.toSpliced(k, 1))) }, "Remove"),
+    );
+  }
+  const add = () => set(write([...pairs, [unused, `${menu.values[unused]}`]]));
+  return h(
+    React.Fragment,
+    null,
+    pairs.map(row),
+    unused && h("div", null, h("button", { onClick: add }, "Ask about another value")),
+  );
+}
+
+function Prediction({ step: { prediction, sliders }, menu }) {
+  const change = (changes) => editStep({ prediction: { ...prediction, ...changes } });
+  const of = bound(prediction, change), { numbers } = menu;
+  const answers = { ...prediction.choices, ...menu.answers[prediction.decided_by] };
+  const choice = ([key, meaning]) =>
+    h(Text, {
+      key,
+      label: `Choice for “${meaning}”${key === menu.right ? " ✓ right, by the model" : ""}`,
+      value: prediction.choices[key] ?? "",
+      set: (text) =>
+        change({
+          choices: Object.fromEntries(
+            Object.entries({ ...prediction.choices, [key]: text }).filter(([, words]) => words),
+          ),
+        }),
+    });
+  const decide = (fact) => change({ decided_by: fact, choices: firstChoices(menu.answers[fact]) });
+  return h(
+    "div",
+    { className: "ask" },
+    h(Text, of("question", "Question", { numbers })),
+    h(Changes, of("at", "", { menu, shown: sliders })),
+    h(Pick, of("decided_by", "The model decides", { options: menu.questions, set: decide })),
+    Object.entries(answers).map(choice),
+    h(Text, of("try", "How to try it", { numbers })),
+    h(Text, of("why", "Why it comes out so", { numbers })),
+    prediction.at &&
+      h("p", { className: "note" }, "In the last two, numbers are those of the “what if”."),
+  );
+}
+
+/** The targets that can be found with a slider: its own, and the one that the task has. */
+function targetsOf(slider, menu, present) {
+  const suits = (fact) =>
+    fact === present || `:${slider.replace(/^p\./, "")}` === fact.slice(fact.indexOf(":")) ||
+    fact === (slider.startsWith("start.") ? "tipping_share" : slider === "end" && "earliest_end");
+  return Object.fromEntries(Object.entries(menu.targets).filter(([fact]) => suits(fact)));
+}
+
+function Task({ step: { task, sliders }, menu }) {
+  const change = (changes) => editStep({ task: { ...task, ...changes } });
+  const of = bound(task, change), { numbers } = menu;
+  const shown = Object.fromEntries(sliders.map((key) => [key, menu.sliders[key] ?? key]));
+  const move = (slider) =>
+    change({ slider, target: Object.keys(targetsOf(slider, menu))[0] ?? "" });
+  const effects = Object.entries(menu.questions).flatMap(([fact, question]) =>
+    Object.entries(menu.answers[fact]).map(([key, words]) => [
+      write([[fact, key]]),
+      ["outcome", "scene"].includes(fact) ? words : `${question}: ${words}`,
+    ])
+  );
+  const effect = {
+    value: write(Object.entries(task.effect)),
+    set: (text) => change({ effect: Object.fromEntries(parse(text)) }),
+    options: { "": "Anything", ...Object.fromEntries(effects) },
+  };
+  return h(
+    "div",
+    { className: "ask" },
+    h(Text, of("text", "What to do", { numbers })),
+    h(Pick, of("slider", "With the slider", { options: shown, set: move })),
+    h(
+      Pick,
+      of("target", "The value to find", { options: targetsOf(task.slider, menu, task.target) }),
+    ),
+    h(
+      Row,
+      null,
+      h(Amount, of("tolerance", "Within (%)", { scale: 100 })),
+      h(Pick, of("side", "Side", { options: SIDES })),
+    ),
+    h(Pick, of("effect", "And then", effect)),
+    h(Text, of("hint", "Hint after a miss", { numbers })),
+    h(Text, of("done", "Said once it is met", { numbers })),
+  );
+}
+
+const newPrediction = (menu) => ({
+  question: "What happens in the long run?",
+  at: "",
+  decided_by: "outcome",
+  choices: menu.answers.outcome,
+  try: "Look at the plot.",
+  why: "Use in the long run: {level}.",
+});
+
+function newTask(menu, [slider = ""]) {
+  const [target = ""] = Object.keys(targetsOf(slider, menu));
+  return {
+    text: "Find the tipping point with the slider.",
+    slider,
+    target,
+    side: "either",
+    tolerance: 0.05,
+    effect: {},
+    hint: "Watch the sentence above the plot.",
+    done: "That is where the outcome turns.",
+  };
+}
+
+// A part that is unticked waits here, in case it is ticked again.
+const setAside = new Map();
+
+export function StepForm({ step, menu, children }) {
+  const of = bound(step, editStep);
+  function part(name, label, Form, fresh) {
+    const key = `${step.title} ${name}`;
+    function set(wanted) {
+      if (!wanted) setAside.set(key, step[name]);
+      editStep({ [name]: wanted ? setAside.get(key) ?? fresh : null });
+    }
+    const check = h(Check, { label: h("b", null, label), checked: Boolean(step[name]), set });
+    return h(React.Fragment, null, check, step[name] && h(Form, { step, menu }));
+  }
+  const others = Object.fromEntries(step.sliders.map((key) => [key, `${key}, of another model`]));
+  const sliders = { ...menu.sliders, ...others, ...menu.sliders };
+  return h(
+    "div",
+    { className: "stack", "data-plot": step.plot },
+    h(Text, of("title", "Title of the step")),
+    h(Text, of("text", "Text", { numbers: menu.numbers, rows: 4 })),
+    step.adds && h(Text, of("adds", "Lines of the model to point out", { numbers: {}, rows: 4 })),
+    h(Pick, of("plot", "Plot", { options: menu.plots })),
+    children,
+    h(Checks, of("shows", "Show with it", { options: menu.shows })),
+    h(Checks, of("sliders", "Sliders", { options: sliders })),
+    part("prediction", "Ask for a prediction", Prediction, newPrediction(menu)),
+    part("task", "Set a task", Task, newTask(menu, step.sliders)),
+  );
+}

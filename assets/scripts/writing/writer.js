@@ -1,0 +1,149 @@
+// The editor of lessons: the form, its faults, and the ways to take a lesson away.
+import { download, FileButton, fileName } from "../files.js";
+import { share, sharedInstead } from "../joining.js";
+import { link } from "../link/link.js";
+import { notify } from "../notices.js";
+import { h, React } from "../react.js";
+import { begin, draft, edit, replace } from "./draft.js";
+import { Preview, useCheck, useSidebar } from "./following.js";
+import { Amount, bound, Row, Text } from "./inputs.js";
+import { StepForm } from "./step_form.js";
+
+function Steps({ lesson, open, most }) {
+  const { steps } = lesson;
+  const button = (label, onClick, disabled) => h("button", { onClick, disabled }, label);
+  const swapped = (k) => steps.with(open, steps[k]).with(k, steps[open]);
+  const move = (label, k) => button(label, () => edit({ steps: swapped(k) }, k), !steps[k]);
+  const blank = { ...steps[open], title: "A new step", text: "", adds: "", prediction: null };
+  const add = () =>
+    edit({ steps: steps.toSpliced(open + 1, 0, { ...blank, task: null }) }, open + 1);
+  const remove = () =>
+    replace({ ...lesson, steps: steps.toSpliced(open, 1) }, Math.max(open - 1, 0));
+  const tab = (_, k) =>
+    h("button", {
+      key: k,
+      "aria-pressed": k === open,
+      "aria-label": `Step ${k + 1}`,
+      onClick: () => edit({}, k),
+    }, k + 1);
+  return h(
+    "div",
+    { className: "row steps" },
+    h("h3", null, "Step"),
+    h("div", { className: "buttons" }, steps.map(tab)),
+    button("Add a step", add, steps.length >= most),
+    move("Earlier", open - 1),
+    move("Later", open + 1),
+    button("Delete", remove, steps.length === 1),
+  );
+}
+
+function Faults({ faults = [], fresh }) {
+  const item = ({ step, text }, k) =>
+    h(
+      "li",
+      { key: k },
+      step ? h("button", { onClick: () => edit({}, step - 1) }, text) : text,
+    );
+  const sound = h("p", { className: "met" }, "✓ Every step can be followed to its end.");
+  return h(
+    "div",
+    { className: "faults", role: "status", "aria-busy": !fresh, "data-testid": "faults" },
+    faults.length
+      ? h("ul", { className: "missed" }, faults.map(item))
+      : fresh
+      ? sound
+      : "Checking…",
+  );
+}
+
+function Files({ lesson, earlier, check, mostBytes }) {
+  const save = () =>
+    download(URL.createObjectURL(new Blob([check.file])), fileName(lesson.title, "lesson", "toml"));
+  async function open({ target }) {
+    const [file] = target.files;
+    await begin("", file.size ? file : new Blob([" "]), mostBytes);
+    target.value = "";
+  }
+  const draftOption = ({ title, steps }, k) =>
+    h("option", { key: k, value: k }, `${title} (${steps.length})`);
+  return h(
+    "div",
+    { className: "row" },
+    h("button", { onClick: save, disabled: !check.fresh || !check.file }, "Save the lesson"),
+    h(FileButton, { label: "Open a lesson", accept: ".toml,.txt", onChange: open }),
+    earlier.length > 0 && h(
+      "select",
+      {
+        value: "",
+        "aria-label": "Earlier drafts",
+        onChange: ({ target }) => replace(earlier[target.value]),
+      },
+      h("option", { value: "" }, "Earlier drafts…"),
+      earlier.map(draftOption),
+    ),
+  );
+}
+
+/** A lesson leaves only without a fault. The header's Share does the same while this is shown. */
+function Sharing({ check }) {
+  const ready = check.fresh && check.faults.length === 0;
+  const refusal = {
+    text: "A lesson can be shared once its check finds no fault.",
+    kind: "message",
+  };
+  React.useEffect(() => {
+    if (ready) notify("unshared", null);
+    sharedInstead.set(() => (ready ? share(check.link) : notify("unshared", refusal)));
+    return () => sharedInstead.set(null);
+  }, [ready, check.link]);
+  const button = (label, onClick, className) =>
+    h("button", { onClick, className, disabled: !ready }, label);
+  return h(
+    "div",
+    { className: "row" },
+    button("Share the lesson", () => share(check.link), "primary"),
+    button("Follow it", () => link.go(check.link)),
+    button("Worksheet", () => link.go(`${check.link}&sheet=worksheet`)),
+    button("Key", () => link.go(`${check.link}&sheet=key`)),
+  );
+}
+
+function Editing({ value, mostSteps, mostBytes, children }) {
+  const { lesson, open } = value, check = useCheck(value, mostBytes), of = bound(lesson, edit);
+  const minutes = of("minutes", "Minutes", { set: (x) => edit({ minutes: Math.round(x) }) });
+  return h(
+    React.Fragment,
+    null,
+    h(
+      "section",
+      { className: "card form" },
+      h("h2", null, "Write a lesson"),
+      h(Files, { ...value, check, mostBytes }),
+      h(Row, null, h(Text, of("title", "Title of the lesson")), h(Amount, minutes)),
+      h(Text, of("summary", "What it is about")),
+      h(Steps, { lesson, open, most: mostSteps }),
+      h(
+        "p",
+        { className: "note" },
+        "The step starts from the model and the values in the sidebar.",
+      ),
+      check.menu &&
+        h(StepForm, { key: open, step: lesson.steps[open], menu: check.menu }, children),
+    ),
+    h(
+      "section",
+      { className: "card beside" },
+      h(Sharing, { check }),
+      h(Faults, check),
+      check.preview && h(Preview, { query: check.preview }),
+    ),
+  );
+}
+
+export function Writer({ unused, ...props }) {
+  const value = draft.use();
+  useSidebar(unused);
+  React.useEffect(() => void (value || begin(link.after({}))), [Boolean(value)]);
+  return value ? h(Editing, { value, ...props }) : h("p", { "aria-busy": true }, "Opening…");
+}
