@@ -47,7 +47,8 @@ export function Qr({ query, handle }) {
       "data-testid": handle,
       onError: () => setFailed(address),
     }),
-    dense && h("p", { className: "note" }, "A long link makes a fine code: scan it from close by."),
+    dense &&
+      h("p", { className: "note" }, "A long link makes a dense code: scan it from close by."),
     OWN_COMPUTER.test(new URL(address).hostname) &&
       remark("Only this computer can open the link. For a class, start with --host 0.0.0.0."),
   );

@@ -34,7 +34,8 @@ def qr_code() -> Response:
             raise InputError("This link is too long for a QR code.") from None
         picture = io.BytesIO()
         code.save(picture, kind="svg", light="#fff", omitsize=True)
-        return workload.Answer(gzip.compress(picture.getvalue()))
+        sharp = picture.getvalue().replace(b"<svg ", b'<svg shape-rendering="crispEdges" ')
+        return workload.Answer(gzip.compress(sharp))
 
     body, _ = workload.shared(("qr", address), draw, workload.LIGHT.turn(10, compiled=False))
     return compressed(body, "image/svg+xml", max_age=86_400)

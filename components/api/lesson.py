@@ -1,9 +1,11 @@
 """Lessons that users write. Only `lesson` is public: the others serve the page's own scripts."""
 
+import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
+import orjson
 from flask import Response
 from pydantic import BaseModel, ValidationError
 
@@ -107,6 +109,12 @@ def check_draft() -> Response:
 @blueprint.post("/_lesson/results")
 def hand_in() -> Response:
     link, progress = given_link().checked(), _posted(_Progress)
-    found = results(lesson_of(link), progress.answers)
-    with _working():
-        return as_json({"rows": [{"step": step, **row._asdict()} for step, row in found]})
+
+    def compute() -> workload.Answer:
+        found = results(lesson_of(link), progress.answers)
+        rows = [{"step": step, **row._asdict()} for step, row in found]
+        return workload.Answer(orjson.dumps({"rows": rows}))
+
+    digest = hashlib.sha256(progress.model_dump_json().encode()).hexdigest()
+    content, _ = workload.shared(("results", link.query(), digest), compute, _working())
+    return Response(content, mimetype="application/json")

@@ -112,7 +112,7 @@ def solution(setting: Link, task: Task) -> float:
     else:
         values, (low, high) = (), controls[task.slider].props["limits"]
     shares = (0.5, -0.5, 0.1, -0.1, 0.95, -0.95, 0)
-    typed = [float(f"{target * (1 + task.tolerance * share):.6g}") for share in shares]
+    typed = [float(f"{target * (1 + task.tolerance * share):.4g}") for share in shares]
     nearest = sorted(values, key=lambda value: abs(value - target))[:_STOPS_TRIED]
     close = [v for v in (*nearest, *typed) if low <= v <= high and is_close(setting, task, v)]
     found = next((value for value in close if works(setting, task, value)), None)

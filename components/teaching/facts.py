@@ -160,7 +160,10 @@ FACTS = {
         "Share of users at which the start tips", _tipping_share, words.percent, target=True
     ),
     "earliest_end": Fact(
-        "Earliest end of a campaign that lasts", _earliest_end, words.number, target=True
+        "Earliest end of a campaign that lasts",
+        _earliest_end,
+        lambda end: words.number(end, 4),
+        target=True,
     ),
     "tips_by": Fact(
         "Change that ends use from this start, in",

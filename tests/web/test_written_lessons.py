@@ -135,6 +135,11 @@ def test_a_file_from_notepad_is_the_same_lesson(client, encoding):
     assert post(client, saved).json == post(client, BELOW_ONE).json
 
 
+def test_the_example_in_the_manual_is_a_sound_lesson(client):
+    manual = (ROOT / "docs/lesson-files.md").read_text(encoding="utf-8")
+    assert post(client, manual.split("```")[1].removeprefix("toml")).status_code == 200
+
+
 def test_a_link_that_was_cut_short_says_so(client):
     assert "cut short" in text_of(client, "check", post(client, BELOW_ONE).json["link"][:-40])
 

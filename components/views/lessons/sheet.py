@@ -53,9 +53,10 @@ def layout(link: Link, authorship: Children) -> Children:
 @panel("lesson-sheet", SHEET, heavy=True)
 @budget.limited()
 def sheet_panel(link: Link) -> Children:
-    """On a worksheet, the plots that would give a prediction away come last."""
-    is_key, steps, held_back = link[SHEET] == "key", [], []
-    for number, step in enumerate(lesson_of(link).steps, 1):
+    """Any step's plot may give any prediction away, so a worksheet with one has its plots last."""
+    lesson, is_key, steps, held_back = lesson_of(link), link[SHEET] == "key", [], []
+    plots_last = not is_key and any(step.prediction for step in lesson.steps)
+    for number, step in enumerate(lesson.steps, 1):
         setting, plot = setting_of(step), _plot(links.read(step_link(link, number)), step, is_key)
         text = [
             html.H3(f"{number}. {step.title}"),
@@ -64,24 +65,33 @@ def sheet_panel(link: Link) -> Children:
             step.prediction and _prediction(setting, step.prediction, is_key),
             step.task and _task(setting, step.task, is_key),
         ]
-        if stage.waits_for_prediction(step) and not is_key:
+        if plots_last:
             held_back.append(html.Section([html.H3(f"Step {number}"), plot], className="card"))
-            plot = html.P("Predict first. The plot is on the last page.", className="note")
-        steps.append(html.Section([html.Div(text, className="stack"), plot], className="card both"))
+            steps.append(html.Section(text, className="card"))
+        else:
+            steps.append(
+                html.Section([html.Div(text, className="stack"), plot], className="card both")
+            )
+    if not plots_last:
+        return steps
     last_page = [html.H2("Plots for after your predictions", className="wide"), *held_back]
-    return [*steps, html.Div(last_page, className="afterwards") if held_back else None]
+    ahead = note("Predict first. The plots are at the end.")
+    return [ahead, *steps, html.Div(last_page, className="afterwards")]
 
 
 def _plot(link: Link, step: Step, is_key: bool) -> Children:
     """The step's stage once it is predicted, or once it is solved, with nothing that moves."""
     budget.require_time_left()
-    if step.prediction and (is_key or stage.waits_for_prediction(step)):
-        link = link.change(guess=right_choice(setting_of(step), step.prediction))
+    setting, remark = setting_of(step), None
+    if step.prediction:
+        link = link.change(guess=right_choice(setting, step.prediction))
     if step.task and is_key:
-        link = link.change(checked=solution(setting_of(step), step.task))
-    remark = None
+        link = link.change(checked=solution(setting, step.task))
     if step.prediction and step.prediction.at and is_key:
         link, remark = changed(link, step.prediction), note("As the prediction has it:")
+    elif step.task and is_key:
+        link = facts.set_to(link, step.task.slider, solution(setting, step.task))
+        remark = note("With the task met:")
     drawn = stage.draw(link)
     for chart in stage.charts_in(drawn):
         for behaviour in ("live", "click", "playback"):
@@ -112,8 +122,8 @@ def _task(setting: Link, task: Task, is_key: bool) -> Children:
     if not is_key:
         return html.Div([asked, _blank("Your value:")], className="ask")
     target, example = (
-        facts.as_in_its_box(setting, task.slider, float(f"{value:.{digits}g}"))
-        for value, digits in ((target_of(setting, task), 4), (solution(setting, task), 6))
+        facts.as_in_its_box(setting, task.slider, float(f"{value:.4g}"))
+        for value in (target_of(setting, task), solution(setting, task))
     )
     side = "from" if task.side == "either" else task.side
     answer = f"Accepted: up to {100 * task.tolerance:g}% {side} {target}, such as {example}. "

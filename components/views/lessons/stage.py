@@ -28,13 +28,10 @@ _ONE_RUN = ("trajectory", "campaign", "control")  # the other plots map what wou
 _FOLLOW_FRAMES = ("trajectory", "bifurcation")
 
 
-def waits_for_prediction(step: Step) -> bool:
-    return step.prediction is not None and not (step.prediction.at and step.plot in _ONE_RUN)
-
-
 def draw(link: Link) -> Children:
     step = step_of(link)
-    if waits_for_prediction(step) and not has_predicted(link, step):
+    asks_about_another = step.prediction and step.prediction.at and step.plot in _ONE_RUN
+    if not (has_predicted(link, step) or asks_about_another):
         return html.P("The plot appears once you have made your prediction.", className="blind")
     if step.plot == "control":
         return strategies.compared(link, step)
