@@ -5,7 +5,7 @@ import { h, React } from "./react.js";
 import { store } from "./store.js";
 
 // In characters. The largest code holds 2,953, and phones seldom read one beyond about 2,000.
-const DENSE = 700;
+const DENSE = 800;
 const LONGEST = 2000;
 const OWN_COMPUTER = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
@@ -70,7 +70,9 @@ export const invite = (query) => sharing.set({ query });
 
 /** Copy a link, and show its code. */
 export async function share(query) {
-  sharing.set({ query, copied: await copy(link.address(query ?? link.after({}))) });
+  invite(query);
+  const copied = await copy(link.address(query ?? link.after({})));
+  if (sharing.get()) sharing.set({ query, copied });
 }
 
 function Invitation({ query, copied }) {

@@ -3,14 +3,14 @@
 import tomllib
 from pathlib import Path
 from typing import Any, Literal
-from urllib.parse import urlencode
+from urllib.parse import parse_qs, urlencode
 
 import tomli_w
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from model import InputError, Scenario
+from model import MODELS, InputError, Scenario
 from model.definition.text import write_model
-from model.support.errors import quoted
+from model.support.errors import quoted, require_one_of
 
 VERSION = 1
 
@@ -76,8 +76,13 @@ class Lesson(_Strict):
         """The lesson with each step's model in its scenario."""
         if self.builds_on is None:
             return self
-        text, steps = write_model(Scenario.of(self.builds_on)), []
-        for step in self.steps:
+        text, steps = (
+            write_model(Scenario.of(require_one_of("builds_on", self.builds_on, MODELS))),
+            [],
+        )
+        for number, step in enumerate(self.steps, 1):
+            if "model" in parse_qs(step.scenario):
+                raise InputError(f"Step {number}: with builds_on, its scenario must name no model.")
             text += f"\n{step.adds}"
             scenario = f"{urlencode({'model': 'own', 'text': text})}&{step.scenario}"
             steps.append(step.model_copy(update={"scenario": scenario}))

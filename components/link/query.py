@@ -64,11 +64,11 @@ class Link:
         value: T = self.values.get(option.key, option.default)
         return value
 
-    def query(self, **changes: str | float | None) -> str:
+    def query(self, /, **changes: str | float | None) -> str:
         """The link written out again, with some keys set or (by None) removed."""
         return write(scenario_pairs(self.scenario) | dict(self.texts) | changes)
 
-    def change(self, **changes: str | float | None) -> Link:
+    def change(self, /, **changes: str | float | None) -> Link:
         return read(self.query(**changes))
 
     def checked(self) -> Link:

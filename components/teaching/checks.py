@@ -91,9 +91,17 @@ def _check_prediction(setting: Link, prediction: Prediction) -> None:
 def _check_task(setting: Link, task: Task, step: Step) -> None:
     if not facts.filled(setting, task.text).strip():
         raise InputError("Its task needs to say what to do.")
+    if not task.target:
+        raise InputError("Its task needs a slider that has a value to find.")
     if task.slider not in step.sliders:
         raise InputError(
             f"Its task needs the slider {quoted(task.slider)}, which it does not show."
+        )
+    if (own := facts.slider_of(setting.model, task.target)) not in (None, task.slider):
+        raise InputError(f"Its task's target is a value of {own}, but its slider is {task.slider}.")
+    if not 0 < task.tolerance < 1:
+        raise InputError(
+            "Its task's tolerance must be above 0 and below 100%: 0.05 in a file is 5%."
         )
     facts.filled(setting, f"{task.hint} {task.done}")
     for fact in task.effect:

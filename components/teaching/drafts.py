@@ -19,6 +19,13 @@ from model import InputError
 from model.definition.declaration import Model
 
 _OF_PLOTS = {option.key for name in PLOTS for option in gallery.region(name).options} - {"pin"}
+# What a prediction beside a plot is most likely about.
+_DECIDED_BY = {
+    "campaign": "after_campaign",
+    "control": "after_policy",
+    "hysteresis": "after_loop",
+    "levers": "best_lever",
+}
 # The keys of a link that are no part of a step's scenario.
 UNUSED = ["v", *(key for key in OPTIONS if key not in _OF_PLOTS and "weight_" not in key)]
 
@@ -66,9 +73,11 @@ def _with_scenarios(lesson: Lesson, write: Callable[[Link, Step], str]) -> Lesso
     return lesson.model_copy(update={"steps": steps})
 
 
-def menu(step: Step) -> dict[str, Any]:
+def menu(step: Step) -> dict[str, Any] | None:
     """What can be chosen for a step, as words by key, and the `right` answer to its prediction."""
     setting = links.read(step.scenario)
+    if setting.fault:
+        return None
     model, right = setting.model, None
     if step.prediction:
         with suppress(InputError):
@@ -80,17 +89,27 @@ def menu(step: Step) -> dict[str, Any]:
     ]
     answers = {key: fact.answers(model) for key, _, fact in listed if fact.answers}
     numbers = {name: name for name in (*(each.name for each in model.thresholds), "Re")}
-    sliders = facts.sliders_of(model)
+    sliders = {k: name for k, name in facts.sliders_of(model).items() if _suits(k, model, step)}
+    about = _DECIDED_BY.get(step.plot, "outcome")
+    values = dict.fromkeys(sliders, 0.0)
+    with suppress(InputError):  # a model without levers has no campaign, and so no dates
+        values |= {key: facts.value(setting, key) for key in sliders}
     return {
         "plots": PLOTS,
         "shows": _extras(model, step.plot),
-        "sliders": {key: sliders[key] for key in sliders if _suits(key, model, step)},
-        "values": {key: facts.value(setting, key) for key in sliders},
+        "sliders": sliders,
+        "values": values,
         "shares": list(facts.shares_of(model)),
         "numbers": numbers | {key: label for key, label, fact in listed if not fact.answers},
-        "targets": {key: label for key, label, fact in listed if fact.target},
+        "targets": {
+            slider: {
+                key: label for key, label, _ in listed if facts.slider_of(model, key) == slider
+            }
+            for slider in sliders
+        },
         "questions": {key: label for key, label, _ in listed if len(answers.get(key, ())) > 1},
         "answers": answers,
+        "suited": next((key for key in answers if key.startswith(about)), "outcome"),
         "right": right,
     }
 
@@ -104,12 +123,10 @@ def _suits(slider: str, model: Model, step: Step) -> bool:
 
 
 def _extras(model: Model, plot: str) -> dict[str, str]:
+    if plot == "control":
+        return {"efforts": "The efforts"}
     names = [threshold.name for threshold in model.thresholds]
-    extras = {"verdict": "What use does", "caption": "The plot's caption"}
+    extras = {"verdict": "What use does", "caption": "The plot's caption, once answered"}
     extras |= {name: name for name in ("Rc", "R0", "R0_simple", "Re") if name in (*names, "Re")}
     extras |= {"scene": "The scene alone"} if "Rc" in names else {}
-    second = {
-        "campaign": {"waiting": "The price of waiting"},
-        "control": {"efforts": "The efforts"},
-    }
-    return extras | second.get(plot, {})
+    return extras | ({"waiting": "The price of waiting"} if plot == "campaign" else {})

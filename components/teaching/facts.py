@@ -7,9 +7,9 @@ from typing import Any
 
 from components.exhibits import gallery
 from components.exhibits.campaign import campaign_of
-from components.exhibits.control import policy_of
+from components.exhibits.control import policy_of, weights_of
 from components.link import Link, key_of
-from components.link.options import VARY, option_named
+from components.link.options import BEGIN, END, OPTIONS, VARY, WEIGHT_OF, slider_keys
 from components.link.query import exact_list
 from components.page import words
 from components.teaching.budget import require_time_left
@@ -18,9 +18,9 @@ from model.analyses.basins import plane_of, tipping_points
 from model.analyses.hysteresis import hysteresis
 from model.analyses.levers import Lever
 from model.definition.declaration import Model
-from model.support.errors import require_one_of
+from model.support.errors import quoted, require_one_of, suggestion
 
-PLACEHOLDER = re.compile(r"\{([\w:.-]+)\}")
+PLACEHOLDER = re.compile(r"\{ *([\w.-]+(?:: *[\w:.-]*)?) *\}")
 
 
 def value(link: Link, key: str) -> float:
@@ -29,12 +29,10 @@ def value(link: Link, key: str) -> float:
     shares = {f"start.{n}": s for n, s in zip(link.model.class_names, scenario.start, strict=True)}
     rates = {key_of(link.model, name): rate for name, rate in scenario.parameters.items()}
     known = rates | shares | {"horizon": scenario.horizon}
-    if key in known:
-        return known[key]
-    option, box = option_named(key, link.model), gallery.controls(link.model).get(key)
-    if not option:
-        raise KeyError(key)
-    return float(box.props.get("initial", 0) if link[option] is None and box else link[option] or 0)
+    known |= {WEIGHT_OF[name].key: weight for name, weight in weights_of(link).items()}
+    if key in (BEGIN.key, END.key) and key not in link.values:
+        known[key] = getattr(campaign_of(link), key)
+    return known[key] if key in known else float(link[OPTIONS[key]])
 
 
 def set_to(link: Link, key: str, number: float) -> Link:
@@ -42,6 +40,7 @@ def set_to(link: Link, key: str, number: float) -> Link:
     if not key.startswith("start."):
         return link.change(**{key: number})
     shares = list(link.scenario.start)
+    require_one_of("A starting share", key, slider_keys(link.model))
     shares[link.model.class_index(key.removeprefix("start."))] = number
     shares[0] = round(1 - sum(shares[1:]), 14)
     return link.change(start=exact_list(shares))
@@ -67,6 +66,13 @@ def _tipping_share(link: Link, _: str) -> float:
 def _earliest_end(link: Link, _: str) -> float | None:
     found = campaign_of(link)
     return None if found.shortest is None else found.begin + found.shortest
+
+
+def _best_lever(link: Link, _: str) -> str | None:
+    best = levers(link.scenario).levers[0]
+    return (
+        best.parameter.name if best.tips_at is not None or best.eradicates_at is not None else None
+    )
 
 
 def _best_strategy(link: Link, _: str) -> str:
@@ -121,7 +127,7 @@ def _scenes(model: Model) -> dict[str, str]:
 class Fact:
     """`compute` takes the link and what follows the colon, which is one of the `arguments`.
 
-    A fact with `answers` can decide a prediction, and a `target` is a value to find with a slider.
+    One with `answers` can decide a prediction, and one with a `slider` is a value of that slider.
     """
 
     label: str
@@ -129,11 +135,15 @@ class Fact:
     write: Callable[[Any], str] = str
     arguments: Named = _nothing
     answers: Named | None = None
-    target: bool = False
+    slider: Callable[[Model, str], str] | None = None
 
 
 FACTS = {
-    "level": Fact("Use in the long run", lambda link, _: fate(link.scenario).use),
+    "level": Fact(
+        "Use in the long run",
+        lambda link, _: fate(link.scenario).use,
+        lambda use: "0%" if use == "none" else use,
+    ),
     "start_users": Fact(
         "Use at the start", lambda link, _: link.model.use(link.scenario.start), words.percent
     ),
@@ -144,26 +154,29 @@ FACTS = {
         lambda link, name: _lever(link, name).tips_at,
         words.number,
         _levers,
-        target=True,
+        slider=key_of,
     ),
     "ends_at": Fact(
         "Where use from any start dies out, in",
         lambda link, name: _lever(link, name).eradicates_at,
         words.number,
         _levers,
-        target=True,
+        slider=key_of,
     ),
     "threshold": Fact(
-        "Where a threshold is 1, in", _threshold, words.number, _parameters, target=True
+        "Where a threshold is 1, in", _threshold, words.number, _parameters, slider=key_of
     ),
     "tipping_share": Fact(
-        "Share of users at which the start tips", _tipping_share, words.percent, target=True
+        "Share of users at which the start tips",
+        _tipping_share,
+        words.percent,
+        slider=lambda model, _: f"start.{model.class_names[model.users]}",
     ),
     "earliest_end": Fact(
         "Earliest end of a campaign that lasts",
         _earliest_end,
         lambda end: words.number(end, 4),
-        target=True,
+        slider=lambda *_: END.key,
     ),
     "tips_by": Fact(
         "Change that ends use from this start, in",
@@ -184,7 +197,9 @@ FACTS = {
         _strategies,
     ),
     "outcome": Fact(
-        "Whether use lasts", lambda link, _: _outcome(fate(link.scenario).lasts), answers=_outcomes
+        "Whether use lasts, with no intervention",
+        lambda link, _: _outcome(fate(link.scenario).lasts),
+        answers=_outcomes,
     ),
     "scene": Fact(
         "Whether the club scene lasts",
@@ -193,7 +208,7 @@ FACTS = {
     ),
     "best_lever": Fact(
         "Which lever needs the smallest change",
-        lambda link, _: levers(link.scenario).levers[0].parameter.name,
+        _best_lever,
         answers=_levers,
     ),
     "after_campaign": Fact(
@@ -218,7 +233,10 @@ def compute(link: Link, fact: str) -> Any:
     require_time_left()
     name, _, argument = fact.partition(":")
     numbers = thresholds(link.scenario)
-    require_one_of("A lesson's fact", name, [*numbers, *FACTS])
+    if name not in (known := [*numbers, *FACTS]):
+        raise InputError(
+            f"{quoted(name)} is no fact that the model knows.{suggestion(name, known)}"
+        )
     try:
         found = numbers[name] if name in numbers else FACTS[name].compute(link, argument)
     except InputError:
@@ -236,12 +254,13 @@ def filled(link: Link, text: str) -> str:
     """The text with each {fact} written out."""
 
     def written(match: re.Match[str]) -> str:
-        name, found = match[1].partition(":")[0], compute(link, match[1])
-        return (
-            FACTS[name].write(found)
-            if name in FACTS
-            else words.threshold(thresholds(link.scenario), name)
-        )
+        fact = match[1].replace(" ", "")
+        name, found = fact.partition(":")[0], compute(link, fact)
+        if name not in FACTS:
+            return words.threshold(thresholds(link.scenario), name)
+        if name.startswith("best_") and (answers := FACTS[name].answers):
+            return answers(link.model)[found]
+        return FACTS[name].write(found)
 
     return PLACEHOLDER.sub(written, text)
 
@@ -250,3 +269,10 @@ def as_in_its_box(link: Link, slider: str, number: float) -> str:
     return (
         words.typed_percent(number) if slider in shares_of(link.model) else words.number(number, 6)
     )
+
+
+def slider_of(model: Model, fact: str) -> str | None:
+    """The slider that a fact is a value of, if it is of one."""
+    name, _, argument = fact.partition(":")
+    slider = FACTS[name].slider if name in FACTS else None
+    return slider and slider(model, argument or model.contact)

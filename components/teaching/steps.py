@@ -48,6 +48,8 @@ def setting_of(step: Step) -> Link:
 def changed(setting: Link, prediction: Prediction) -> Link:
     """The scenario that a prediction is about."""
     for key, text in parse_qsl(prediction.at, keep_blank_values=True)[:12]:
+        if key in (option.key for option in IN_A_LESSON):
+            raise InputError(f"A prediction cannot be about {key}.")
         if key.startswith("start."):
             setting = facts.set_to(setting, key, read_number(key, text)).checked()
         else:

@@ -110,3 +110,14 @@ def test_a_worksheet_has_the_plots_and_the_code_of_the_lesson(visitor):
     assert "lesson%3Dbelow-one" in page.locator(".sheet img").get_attribute("src")
     assert "sheet" not in page.locator(".sheet img").get_attribute("src")
     assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 2
+
+
+def test_a_step_follows_its_model_and_its_plot(visitor):
+    page = visitor.open("view=write&model=tobacco-vital").page
+    sound(visitor)
+    visitor.button("Ecstasy").click()
+    expect(page.get_by_role("checkbox", name="Pull of the clubs ε")).to_be_checked()
+    visitor.choose("Plot", "Campaign")
+    page.get_by_label("Ask for a prediction").check()
+    expect(page.get_by_label("The model decides")).to_have_value("after_campaign")
+    sound(visitor)

@@ -186,6 +186,13 @@ def test_a_step_that_does_not_exist_says_so(client):
     assert "Start" in text_of(client, "view", "view=lessons&lesson=nope")
 
 
+def test_facts_are_those_in_effect_and_are_written_for_people():
+    text = "{value:begin} {value:end} {value: weight_u2} {best_lever}"
+    assert facts.filled(links.read("weights=50,70"), text) == "60 180 70 Pull of the clubs ε"
+    with pytest.raises(InputError, match="does not have"):
+        facts.compute(links.read("phi=0.01"), "best_lever")
+
+
 def test_amounts_that_lessons_give_in_words():
     assert -0.36 < facts.compute(links.read(""), "tips_by:phi") < -1 / 3
     assert facts.compute(links.read("begin=0&end=60"), "after_campaign") == "ends"

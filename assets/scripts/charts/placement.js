@@ -114,7 +114,7 @@ export function place(label, { lines, boxes }, before) {
 }
 
 /** The obstacles, with labels that have been placed and their leaders among them. */
-export const withPlaced = ({ lines, boxes }, placed) => ({
+const withPlaced = ({ lines, boxes }, placed) => ({
   lines: lines.concat(placed.filter(({ leader }) => leader).map(leaderOf)),
   boxes: boxes.concat(placed),
 });

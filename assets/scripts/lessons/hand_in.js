@@ -34,7 +34,7 @@ const Row = ({ step, asked, answer, outcome }) =>
     outcome && h("p", null, h("small", null, "Outcome"), outcome),
   );
 
-export function HandIn({ title, query }) {
+export function HandIn({ title, query, first }) {
   const answers = useAnswers(parse(query));
   const [found, setFound] = React.useState(null); // { answers, rows or error }
   const [tries, setTries] = React.useState(0);
@@ -47,7 +47,7 @@ export function HandIn({ title, query }) {
 
   function startAgain() {
     if (!confirm("Forget your answers to this lesson?")) return;
-    link.go(`${query}&step=1`);
+    link.go(first);
     left.clear();
     keepAnswers(parse(query), {});
   }

@@ -28,6 +28,13 @@ export function useSidebar(unused) {
   }, []);
 }
 
+/** After a change of model, the first of its own sliders stands in for those that it lacks. */
+function dropForeignSliders(sliders, menu) {
+  const own = sliders.filter((key) => key in menu.sliders);
+  if (own.length === sliders.length) return;
+  editStep({ sliders: own.length ? own : Object.keys(menu.sliders).slice(0, 1) });
+}
+
 let lastCheck = null; // outlives the view, which is drawn anew when the model changes
 
 /** What the server last said of the draft. It is `fresh` if the draft has not changed since. */
@@ -40,9 +47,9 @@ export function useCheck({ lesson, open }, mostBytes) {
       const answer = await postTo("_lesson/check", body, 2 * mostBytes);
       if (!wanted) return;
       if (answer.lost) timer = setTimeout(ask, RETRY);
-      const { menu, preview } = lastCheck ?? {}; // these stay up while there is a fault
-      const faults = [{ step: null, text: answer.error }];
-      setCheck(lastCheck = { menu, preview, faults, ...answer, lesson, open });
+      const faults = [{ step: null, text: answer.error }], menu = answer.menu ?? lastCheck?.menu;
+      setCheck(lastCheck = { faults, ...answer, menu, lesson, open });
+      if (answer.menu) dropForeignSliders(lesson.steps[open].sliders, answer.menu);
     }
     timer = setTimeout(ask, check?.open === open ? PAUSE : 0);
     return () => {

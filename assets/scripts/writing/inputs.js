@@ -4,7 +4,7 @@ import { h, React } from "../react.js";
 const listed = (options) =>
   Object.entries(options).map(([key, words]) => h("option", { key, value: key }, words));
 
-export function Labelled({ label, beside, children }) {
+function Labelled({ label, beside, children }) {
   const id = React.useId();
   return h(
     "div",

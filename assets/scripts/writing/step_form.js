@@ -63,6 +63,12 @@ function Prediction({ step: { prediction, sliders }, menu }) {
     h(Text, of("question", "Question", { numbers })),
     h(Changes, of("at", "", { menu, shown: sliders })),
     h(Pick, of("decided_by", "The model decides", { options: menu.questions, set: decide })),
+    prediction.decided_by === "outcome" && /^after/.test(menu.suited) &&
+      h(
+        "p",
+        { className: "note warning" },
+        "This leaves out the intervention that the plot shows.",
+      ),
     Object.entries(answers).map(choice),
     h(Text, of("try", "How to try it", { numbers })),
     h(Text, of("why", "Why it comes out so", { numbers })),
@@ -71,13 +77,8 @@ function Prediction({ step: { prediction, sliders }, menu }) {
   );
 }
 
-/** The targets that can be found with a slider: its own, and the one that the task has. */
-function targetsOf(slider, menu, present) {
-  const suits = (fact) =>
-    fact === present || `:${slider.replace(/^p\./, "")}` === fact.slice(fact.indexOf(":")) ||
-    fact === (slider.startsWith("start.") ? "tipping_share" : slider === "end" && "earliest_end");
-  return Object.fromEntries(Object.entries(menu.targets).filter(([fact]) => suits(fact)));
-}
+/** The values that can be found with a slider. */
+const targetsOf = (slider, menu) => menu.targets[slider] ?? {};
 
 function Task({ step: { task, sliders }, menu }) {
   const change = (changes) => editStep({ task: { ...task, ...changes } });
@@ -103,7 +104,7 @@ function Task({ step: { task, sliders }, menu }) {
     h(Pick, of("slider", "With the slider", { options: shown, set: move })),
     h(
       Pick,
-      of("target", "The value to find", { options: targetsOf(task.slider, menu, task.target) }),
+      of("target", "The value to find", { options: targetsOf(task.slider, menu) }),
     ),
     h(
       Row,
@@ -117,19 +118,22 @@ function Task({ step: { task, sliders }, menu }) {
   );
 }
 
-const newPrediction = (menu) => ({
-  question: "What happens in the long run?",
+const newPrediction = ({ suited, questions, answers }) => ({
+  question: suited === "outcome"
+    ? "What happens in the long run?"
+    : `${questions[suited]}: what do you expect?`,
   at: "",
-  decided_by: "outcome",
-  choices: menu.answers.outcome,
+  decided_by: suited,
+  choices: firstChoices(answers[suited]),
   try: "Look at the plot.",
-  why: "Use in the long run: {level}.",
+  why: suited === "outcome" ? "Use in the long run: {level}." : "",
 });
 
-function newTask(menu, [slider = ""]) {
+function newTask(menu, sliders) {
+  const slider = sliders.find((key) => Object.keys(targetsOf(key, menu))[0]) ?? sliders[0] ?? "";
   const [target = ""] = Object.keys(targetsOf(slider, menu));
   return {
-    text: "Find the tipping point with the slider.",
+    text: `Find the value of “${menu.sliders[slider] ?? "the slider"}” at which the outcome turns.`,
     slider,
     target,
     side: "either",
@@ -154,8 +158,6 @@ export function StepForm({ step, menu, children }) {
     const check = h(Check, { label: h("b", null, label), checked: Boolean(step[name]), set });
     return h(React.Fragment, null, check, step[name] && h(Form, { step, menu }));
   }
-  const others = Object.fromEntries(step.sliders.map((key) => [key, `${key}, of another model`]));
-  const sliders = { ...menu.sliders, ...others, ...menu.sliders };
   return h(
     "div",
     { className: "stack", "data-plot": step.plot },
@@ -165,7 +167,7 @@ export function StepForm({ step, menu, children }) {
     h(Pick, of("plot", "Plot", { options: menu.plots })),
     children,
     h(Checks, of("shows", "Show with it", { options: menu.shows })),
-    h(Checks, of("sliders", "Sliders", { options: sliders })),
+    h(Checks, of("sliders", "Sliders", { options: menu.sliders })),
     part("prediction", "Ask for a prediction", Prediction, newPrediction(menu)),
     part("task", "Set a task", Task, newTask(menu, step.sliders)),
   );

@@ -136,6 +136,11 @@ function Editing({ value, mostSteps, mostBytes, children }) {
       { className: "card beside" },
       h(Sharing, { check }),
       h(Faults, check),
+      h(
+        "p",
+        { className: "note warning mistyped" },
+        "The model's text has a mistake, so the step still has the last text that worked.",
+      ),
       check.preview && h(Preview, { query: check.preview }),
     ),
   );

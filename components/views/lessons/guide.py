@@ -6,7 +6,7 @@ from components.lessons.lesson import Prediction, Task
 from components.link import Link
 from components.link.options import CHECKED, GUESS
 from components.page import html
-from components.page.blocks import aria
+from components.page.blocks import aria, note
 from components.page.panel import panel
 from components.page.widgets import Action, Children, Go, Widget
 from components.teaching import budget, facts
@@ -43,7 +43,9 @@ def feedback(setting: Link, task: Task, tried: float) -> tuple[bool, str]:
     return False, f"{opening}{miss}. Hint: {facts.filled(setting, task.hint)}"
 
 
-def _prediction(setting: Link, prediction: Prediction, guess: str | None) -> Children:
+def _prediction(
+    setting: Link, prediction: Prediction, guess: str | None, sliders: bool
+) -> Children:
     there = changed(setting, prediction)
     buttons = [
         Action(label, {GUESS.key: key}, pressed=key == guess)
@@ -65,9 +67,10 @@ def _prediction(setting: Link, prediction: Prediction, guess: str | None) -> Chi
         )
     )
     why = html.P([result, " ", facts.filled(there, prediction.why)])
+    as_begun = note("With the sliders as they began:") if sliders and not prediction.at else None
     content += [
         html.P([html.B("Now try it. "), facts.filled(there, prediction.trial)]),
-        html.Details([html.Summary("Then compare with your prediction"), why]),
+        html.Details([html.Summary("Then compare with your prediction"), as_begun, why]),
     ]
     return html.Div(content, className="ask")
 
@@ -89,7 +92,7 @@ def text_panel(link: Link) -> Children:
     return [
         *paragraphs(setting, step.text),
         added(setting, step.adds) if step.adds else None,
-        step.prediction and _prediction(setting, step.prediction, link[GUESS]),
+        step.prediction and _prediction(setting, step.prediction, link[GUESS], bool(step.sliders)),
     ]
 
 

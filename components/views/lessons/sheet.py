@@ -87,7 +87,7 @@ def _plot(link: Link, step: Step, is_key: bool) -> Children:
         link = link.change(guess=right_choice(setting, step.prediction))
     if step.task and is_key:
         link = link.change(checked=solution(setting, step.task))
-    if step.prediction and step.prediction.at and is_key:
+    if step.prediction and is_key:
         link, remark = changed(link, step.prediction), note("As the prediction has it:")
     elif step.task and is_key:
         link = facts.set_to(link, step.task.slider, solution(setting, step.task))
@@ -120,7 +120,10 @@ def _prediction(setting: Link, prediction: Prediction, is_key: bool) -> Children
 def _task(setting: Link, task: Task, is_key: bool) -> Children:
     asked = html.P([html.B("Your task. "), facts.filled(setting, task.text)])
     if not is_key:
-        return html.Div([asked, _blank("Your value:")], className="ask")
+        return html.Div(
+            [asked, _blank(f"{facts.sliders_of(setting.model).get(task.slider, 'Value')}:")],
+            className="ask",
+        )
     target, example = (
         facts.as_in_its_box(setting, task.slider, float(f"{value:.4g}"))
         for value in (target_of(setting, task), solution(setting, task))

@@ -52,7 +52,9 @@ class Draft(Widget):
 def _for_teachers(link: Link) -> Children:
     keys = lesson_keys(link)
     ways = [
-        Go("Worksheet", query=links.write(keys | {SHEET.key: "worksheet"})),
+        None
+        if link[WRITTEN]
+        else Go("Worksheet", query=links.write(keys | {SHEET.key: "worksheet"})),
         EditLesson(label="Copy and edit", query=links.write(keys)),
     ]
     return html.Div(ways, className="row teachers")
@@ -160,7 +162,9 @@ def _step(link: Link, number: int, step: Step) -> Children:
         Prepare(query=step_link(link, number), fixed=[] if moves_start else ["start"]),
         html.Div(parts, className="step"),
         stage.second_plot(model, step),
-        HandIn(title=lesson.title, query=links.write(lesson_keys(link))) if last else None,
+        HandIn(title=lesson.title, query=links.write(lesson_keys(link)), first=step_link(link, 1))
+        if last
+        else None,
         _for_teachers(link) if link[WRITTEN] and number == 1 else None,
     ]
 

@@ -157,11 +157,13 @@ def _require_fittable(problem: Problem) -> None:
             raise InputError(
                 f"years and {name} must be equally long, not {len(years)} and {len(values)}."
             )
-    if not problem.unknowns < len(years) <= MAX_POINTS:
+    if len(years) > MAX_POINTS:
+        raise InputError(f"years may list {MAX_POINTS:,} points, not {len(years):,}.")
+    if len(years) <= problem.unknowns:
         steps = f", {problem.steps} changes" if problem.steps else ""
         raise InputError(
-            f"years: fitting {len(problem.names)} parameters{steps} and the start takes from "
-            f"{problem.unknowns + 1} to {MAX_POINTS:,} points, not {len(years)}. "
+            f"years: fitting {len(problem.names)} parameters{steps} and the start takes at least "
+            f"{problem.unknowns + 1} points, not {len(years)}. "
             f"Fit fewer parameters{' or changes' if steps else ''}, or use more years."
         )
     if not (np.diff(years) > 0).all():
