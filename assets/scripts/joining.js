@@ -30,7 +30,7 @@ function useAddress(query) {
 export function Qr({ query, handle }) {
   const address = useAddress(query);
   const [failed, setFailed] = React.useState(null);
-  const remark = (text) => h("p", { className: "note warning" }, text);
+  const remark = (text) => h("p", { className: "caution" }, text);
   if (address.length > LONGEST) {
     const length = address.length.toLocaleString("en");
     return remark(`This link is too long to scan, at ${length} characters. Send it in a message.`);
@@ -48,7 +48,7 @@ export function Qr({ query, handle }) {
       onError: () => setFailed(address),
     }),
     dense &&
-      h("p", { className: "note" }, "A long link makes a dense code: scan it from close by."),
+      h("small", null, "A long link makes a dense code: scan it from close by."),
     OWN_COMPUTER.test(new URL(address).hostname) &&
       remark("Only this computer can open the link. For a class, start with --host 0.0.0.0."),
   );

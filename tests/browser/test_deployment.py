@@ -94,7 +94,7 @@ def test_two_instances_under_a_prefix_behind_a_round_robin_proxy(visitor):
         assert_recovered(visitor)
         table = visitor["trajectory"].get_by_text("CSV").evaluate("(a) => a.href")
         assert visitor.address in page.request.get(table).text()
-        for view in VIEWS.values():
+        for view in (view for view in VIEWS.values() if view.label):
             page.get_by_role("link", name=view.label, exact=True).click()
             expect(page.locator(f".view.{view.name} .card").first).to_be_visible()
             expect(visitor.settled().page.locator(".refusal")).to_have_count(0)

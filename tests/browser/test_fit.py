@@ -16,7 +16,9 @@ def test_a_fit_is_carried_into_the_sliders(visitor):
 
 def test_from_an_example_to_today_in_interventions(visitor):
     page = visitor.open("view=data").page
-    assert visitor.settled().link["changes"] == "auto"
+    assert "changes" not in visitor.link
+    expect(page.get_by_role("checkbox", name="Pull away from clubs")).to_be_checked()
+    assert visitor.type("last", "2016").link.items() >= {("changes", "auto"), ("last", "2016")}
     visitor.choose("Series", "Cigarettes in the past 30 days, US 12th graders")
     expect(
         visitor.settled().page.get_by_text("follows these data with three changes")

@@ -64,7 +64,7 @@ def test_what_is_not_known_is_said():
     assert "is known to last" in campaign.shortest(usual.model, found)
     draws = replace(uncertainty_of(usual), undecided=200, epidemic=proportion(400, 1000, 200))
     assert uncertainty.verdict(draws) == (
-        "50% of 800 draws end in an epidemic (95% interval 37% to 63%). "
+        "50% of 800 draws end in an epidemic that lasts (95% interval 37% to 63%). "
         "For 200 more it is not known, which the interval allows for."
     )
 

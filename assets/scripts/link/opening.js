@@ -1,11 +1,18 @@
-// Writes the settings that a view opens with into the link, so that changing one keeps the others.
+// A view may open with settings that the link does not hold. They enter it once one of them changes.
 import { React } from "../react.js";
 import { link } from "./link.js";
 
-export function Opening({ changes, model, keys }) {
-  const bare = link.use((all) => all.get("model") === model && !keys.some((key) => all.has(key)));
+/** The `changes` stand in while the link has none of the `keys`. One of the `others` ends that. */
+export function Opening({ changes, model, keys, others }) {
   React.useEffect(() => {
-    if (bare && Object.keys(changes).length) link.change(changes);
-  }, [bare, changes]);
+    const has = (some) => some.some((key) => link.get().has(key));
+    let bare = !has(keys);
+    return link.subscribe(() => {
+      const all = link.get(), begun = bare && has(keys);
+      bare = !has(keys);
+      if (!begun || has(others) || all.get("model") !== model || link.isTravelling()) return;
+      link.change(Object.fromEntries(Object.entries(changes).filter(([key]) => !all.has(key))));
+    });
+  }, [changes]);
   return null;
 }

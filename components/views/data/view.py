@@ -32,7 +32,7 @@ _HOW_OFTEN = [
 
 
 class Opening(Widget):
-    """Makes the `changes` if the link is still of this `model` and has none of the `keys`."""
+    """Writes the settings that the view opened with into the link, once the user changes one."""
 
 
 class Upload(Widget):
@@ -41,7 +41,8 @@ class Upload(Widget):
 
 @panel("series", *SETTINGS)
 def series_panel(link: Link) -> Children:
-    model = link.model
+    model, begun = link.model, opening(link)
+    link = link.change(**begun)
     try:
         series = series_of(link)
     except InputError:  # the fit says what is wrong, and choosing an example mends it
@@ -56,7 +57,9 @@ def series_panel(link: Link) -> Children:
     parameters = fields.parameter_choices(model.parameters)
     steps = [
         fields.option_choice(CHANGE, "Let change", parameters, model.contact),
-        fields.option_choice(CHANGES, "How often", _HOW_OFTEN, "auto" if link[CHANGE] else "0"),
+        fields.option_choice(
+            CHANGES, "How often", _HOW_OFTEN, "auto" if link[CHANGE] or begun else "0"
+        ),
     ]
     return card(
         "What to fit",
@@ -69,9 +72,14 @@ def series_panel(link: Link) -> Children:
         note(series.credit or series.title),
         _mismatch(series, link),
         html.Div(years, className="row"),
-        Ticks("Fit", FIT.key, parameters, usual_parameters(model)),
+        Ticks("Fit", FIT.key, parameters, link[FIT] or usual_parameters(model)),
         html.Div(steps, className="row"),
-        Opening(changes=opening(link), model=model.name, keys=[option.key for option in SETTINGS]),
+        Opening(
+            changes=begun,
+            model=model.name,
+            keys=[option.key for option in SETTINGS],
+            others=[EXAMPLE.key, YEARS.key],
+        ),
     )
 
 
