@@ -55,6 +55,8 @@ def series_panel(link: Link) -> Children:
         fields.option_field(PROJECT, "Project to", initial=year_ahead(link.change(project=None))),
     ]
     parameters = fields.parameter_choices(model.parameters)
+    chosen = link[FIT]
+    ticked = chosen or usual_parameters(model)
     steps = [
         fields.option_choice(CHANGE, "Let change", parameters, model.contact),
         fields.option_choice(
@@ -72,7 +74,7 @@ def series_panel(link: Link) -> Children:
         note(series.credit or series.title),
         _mismatch(series, link),
         html.Div(years, className="row"),
-        Ticks("Fit", FIT.key, parameters, link[FIT] or usual_parameters(model)),
+        Ticks("Fit", FIT.key, parameters, ticked),
         html.Div(steps, className="row"),
         Opening(
             changes=begun,
