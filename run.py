@@ -12,6 +12,7 @@ import platform
 import subprocess
 import sys
 import venv
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -66,10 +67,14 @@ def install(requirements: str) -> None:
 def test(arguments: list[str]) -> int:
     install("requirements-dev.txt")
     os.environ["DENO_NO_UPDATE_CHECK"] = "1"
-    checks = [*(check.split() for check in CHECKS), ["pytest", "--numprocesses=2", *arguments]]
-    return max(
-        abs(subprocess.call([PYTHON.parent / tool, *rest], cwd=ROOT)) for tool, *rest in checks
-    )
+
+    def run(tool: str, *rest: str) -> int:
+        return abs(subprocess.call([PYTHON.parent / tool, *rest], cwd=ROOT))
+
+    # The tests begin by compiling, which leaves a core free for the linters.
+    with ThreadPoolExecutor(1) as beside:
+        linted = beside.map(lambda check: run(*check.split()), CHECKS)
+        return max(run("pytest", "--numprocesses=2", *arguments), *linted)
 
 
 def serve(arguments: list[str]) -> int:

@@ -3,6 +3,7 @@ import pytest
 
 from components.survey.examples import EXAMPLES
 from model import InputError, Scenario, fit
+from model.analyses.fit.projection import projection
 from tests.support import long_run, preset
 
 ECSTASY, SMOKING = EXAMPLES.values()
@@ -168,7 +169,7 @@ def test_the_bands_cover_about_as_often_as_they_claim():
     future, covered = synthetic(FALLING, 23, 0)[1][-1], []
     for seed in range(150):
         years, shares = synthetic(FALLING, 23, 0.01, seed)
-        ahead = fit(TOBACCO, years[:15], shares[:15], ["beta"], project=years[-1]).projection
+        ahead = projection(fit(TOBACCO, years[:15], shares[:15], ["beta"])._optimum, years[-1])
         survey = ahead.survey_low[-1] < shares[-1] < ahead.survey_high[-1]
         covered.append([ahead.low[-1] < future < ahead.high[-1], survey])
     assert np.mean(covered, axis=0) == pytest.approx(0.94, abs=0.04)

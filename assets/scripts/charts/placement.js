@@ -3,7 +3,7 @@
 // line is its `thickness` and its `points`, with null for each gap.
 import { clamp } from "./axes.js";
 
-const GAPS = [2, 5, 9, 14, 20, 27, 35, 44, 55, 68, 84, 104, 130, 165, 210];
+const GAPS = [2, 5, 9, 14, 20, 27, 35, 44, 55, 68, 84, 104, 130, 165, 210, 255];
 const TURNS = Array.from({ length: 16 }, (_, k) => (k * Math.PI) / 8)
   .map((turn) => ({ across: Math.cos(turn), down: Math.sin(turn) }));
 const CLEARANCE = 1; // between a label and a line
