@@ -162,7 +162,7 @@ def interesting_range(diagram: Diagram, parameter: Parameter) -> tuple[float, fl
     return max(low, diagram.span[0]), min(high, diagram.span[1])
 
 
-@remembered(48)
+@remembered(32)
 def _diagram(scenario: Scenario, parameter: Parameter, low: float, high: float) -> Diagram:
     model = scenario.model
     values, found = _sample(scenario, parameter, low, high)

@@ -48,7 +48,7 @@ def test_words(scenario, place, expected):
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("name", _REGIONS)
 def test_every_panel_draws_every_model(client, name, model):
-    reply, content = ask(client, name, f"model={model}")
+    reply, content = ask(client, name, f"model={model}&changes=1")  # the usual `auto` is slow
     if not MODELS[model].mechanistic and name in ("control", "stochastic"):
         assert reply["error"].startswith("model: ")
     else:

@@ -23,6 +23,7 @@ def post(client, content):
 
 def with_second_step(place, value):
     fields = tomllib.loads(BELOW_ONE)
+    del fields["steps"][2]  # a map, which is slow to draw
     *parts, key = place.split(".")
     (fields["steps"][1][parts[0]] if parts else fields["steps"][1])[key] = value
     return tomli_w.dumps(fields)
@@ -86,7 +87,7 @@ def test_every_lesson_of_ours_can_be_copied_and_shared(client, name):
         ("task.tolerance", 5, "tolerance must be"),
         ("task.target", "tips_at:phi", "a value of phi"),
         ("prediction.at", "self=1", "not a parameter"),
-        ("prediction.at", "step=3", "cannot be about step"),
+        ("prediction.at", "step=1", "cannot be about step"),
         ("prediction.at", "start.A=0.5", "starting share must be"),
         ("text", "{ R00 }", "no fact that"),
         ("task.effect", {"outcom": "lasts"}, "no fact that"),

@@ -40,7 +40,7 @@ export function HandIn({ title, query, first }) {
   const [tries, setTries] = React.useState(0);
   React.useEffect(() => {
     let wanted = true;
-    postTo(`_lesson/results?${query}`, new Blob([JSON.stringify({ answers: answers ?? {} })]), 1e5)
+    postTo(`_lesson/results?${query}`, JSON.stringify({ answers: answers ?? {} }))
       .then((answer) => wanted && setFound({ ...answer, answers }));
     return () => (wanted = false);
   }, [answers, query, tries]);

@@ -73,13 +73,13 @@ def optimal_control(
     return _solve(checked_problem(scenario, controls, weights, population, form))
 
 
-@remembered(24)
+@remembered(16)
 def _solve(problem: Problem) -> Policy:
     best, rival = _refined(problem)
     return replace(_policy(problem, best), rival=_policy(problem, rival) if rival else None)
 
 
-@remembered(16)
+@remembered(12)
 def _refined(problem: Problem) -> tuple[Optimum, Optimum | None]:
     """The best optimum and its rival, on the fine grid.
 
