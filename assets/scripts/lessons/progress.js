@@ -26,6 +26,7 @@ export function keepAnswers(all, steps) {
 }
 
 link.subscribe(() => {
+  if (link.dragging.get()) return;
   const all = link.get(), step = all.get("step") ?? "1", before = answersIn(all)?.[step];
   const fresh = [...all].filter(([key, text]) => ANSWERS.includes(key) && text !== before?.[key]);
   if (!lessonOf(all) || fresh.length === 0) return;
