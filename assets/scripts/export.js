@@ -24,7 +24,7 @@ export function Handout({ label }) {
   return h("button", { onClick: () => setWaiting(!waiting) }, text);
 }
 
-const useQuery = (changes) => link.use((all) => link.after(changes, all));
+const useQuery = (changes) => link.resting.use((all) => link.after(changes, all));
 
 export const Download = ({ route, children }) =>
   h("a", { className: "button", href: `api/v1/${route}?${useQuery({})}`, download: "" }, children);

@@ -3,12 +3,12 @@ import { shown } from "./controls/numbers.js";
 import { link } from "./link/link.js";
 
 export function Value({ name, initial, share, unit }) {
-  const value = Number(link.use((all) => link.read(all, name)) ?? initial);
+  const value = Number(link.resting.use((all) => link.read(all, name)) ?? initial);
   return shown(value, { share }) + (unit ? ` ${unit}${value === 1 ? "" : "s"}` : "");
 }
 
 export function OwnSpreads({ symbols }) {
-  const all = link.use();
+  const all = link.resting.use();
   const own = Object.entries(symbols).filter(([key]) => all.has(key))
     .map(([key, symbol]) => `${symbol} by ${Number(all.get(key))}%`);
   if (own.length === 0) return null;
