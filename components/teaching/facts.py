@@ -237,6 +237,10 @@ def compute(link: Link, fact: str) -> Any:
         raise InputError(
             f"{quoted(name)} is no fact that the model knows.{suggestion(name, known)}"
         )
+    if argument and (name in numbers or FACTS[name].arguments is _nothing):
+        raise InputError(
+            f"The fact {name} takes nothing after a colon, but has {quoted(argument)}."
+        )
     try:
         found = numbers[name] if name in numbers else FACTS[name].compute(link, argument)
     except InputError:

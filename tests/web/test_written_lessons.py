@@ -90,6 +90,8 @@ def test_every_lesson_of_ours_can_be_copied_and_shared(client, name):
         ("prediction.at", "step=1", "cannot be about step"),
         ("prediction.at", "start.A=0.5", "starting share must be"),
         ("text", "{ R00 }", "no fact that"),
+        ("text", "{R0:phi}", "takes nothing after a colon"),
+        ("text", "{level:A}", "takes nothing after a colon"),
         ("task.effect", {"outcom": "lasts"}, "no fact that"),
         ("task.done", "{nothing}", "no fact that"),
     ],
