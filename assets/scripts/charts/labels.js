@@ -15,9 +15,7 @@ const ESCAPED = { "&lt;": "<", "&gt;": ">", "&amp;": "&" };
 
 /** A text in Plotly's markup as plain parts, of which every second one is a subscript. */
 export const partsOf = (text) =>
-  !/[<&]/.test(text)
-    ? [text]
-    : text.split(/<\/?sub>/).map((part) => part.replace(/&(lt|gt|amp);/g, (code) => ESCAPED[code]));
+  text.split(/<\/?sub>/).map((part) => part.replace(/&(lt|gt|amp);/g, (code) => ESCAPED[code]));
 
 /** The room that a text takes, which may have subscripts. */
 function measure(text, { size, family, weight = 400 }) {

@@ -13,15 +13,11 @@ export const write = (pairs) =>
   Array.from(pairs, ([key, value]) => `${encode(key)}=${encode(value)}`).join("&");
 
 /** Those of `keys` that the link has. One such as `p.*` stands for all that begin like it. */
-export function present(all, keys) {
-  const found = []; // a plain loop, since every panel asks this for each frame of a drag
-  for (const key of keys) {
-    if (key.endsWith("*")) {
-      found.push(...[...all.keys()].filter((each) => each.startsWith(key.slice(0, -1))).sort());
-    } else if (all.has(key)) found.push(key);
-  }
-  return found;
-}
+export const present = (all, keys) =>
+  keys.flatMap((key) => {
+    if (!key.endsWith("*")) return all.has(key) ? [key] : [];
+    return [...all.keys()].filter((each) => each.startsWith(key.slice(0, -1))).sort();
+  });
 
 /** The query for some keys only, in their order, so that equal states have equal queries. */
 export const part = (all, keys) => write(present(all, keys).map((key) => [key, all.get(key)]));
